@@ -1,0 +1,1 @@
+//! Boards and the Yosys and nextpnr flow for edp-tcon.

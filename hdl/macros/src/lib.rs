@@ -1,0 +1,1 @@
+//! The attributes that declare edp-tcon's blocks and signal types.

@@ -1,0 +1,1 @@
+//! An eDP receiver and LCD timing controller as rust-hdl gateware.

@@ -1,0 +1,1 @@
+//! Panel profiles, EDID and DisplayPort link budgets.

@@ -1,0 +1,3 @@
+//! The `edp-tcon` command: arguments and printing only.
+
+fn main() {}
