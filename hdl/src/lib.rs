@@ -1,1 +1,18 @@
 //! An eDP receiver and LCD timing controller as rust-hdl gateware.
+//!
+//! What this page lists is the stable interface. The hidden modules hold the blocks inside; they are reachable so that
+//! this project's tests and boards can use them, and they change without notice.
+
+extern crate self as edp_tcon_hdl;
+
+#[doc(hidden)]
+pub mod common;
+#[doc(hidden)]
+pub mod kit;
+#[doc(hidden)]
+pub mod link;
+mod settings;
+mod stream;
+
+pub use settings::{BacklightSource, PanelSettings, PanelStatus, Vsc};
+pub use stream::{Beat, ColourDepth, FrameCrc, Pixel, VideoFormat};

@@ -1,1 +1,13 @@
 //! Source, LCD and memory models and the two simulation engines of edp-tcon.
+//!
+//! What this page lists is the stable interface. The hidden modules serve the command and this project's tests, and
+//! change without notice.
+
+#[doc(hidden)]
+pub mod engine;
+#[doc(hidden)]
+pub mod files;
+#[doc(hidden)]
+pub mod trace;
+
+pub use engine::{Dut, Engine, Port};

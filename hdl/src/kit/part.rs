@@ -1,0 +1,114 @@
+//! The traits that `#[gateware]` implements, and their cases for rust-hdl's own types.
+
+use super::{Module, Net, Value};
+use rust_hdl::prelude::*;
+
+/// A whole block: something that can be simulated or turned into Verilog.
+pub trait Gateware: Block {
+    /// The block's structure and code.
+    fn module(&self) -> Module;
+    /// The value on a port, counted in the order of [`Module::ports`].
+    fn port(&mut self, index: usize) -> Option<&mut dyn Value>;
+}
+
+/// A part before its parameters are set: the base of every constructor, and all that a parameterless block needs.
+pub trait Blank {
+    /// Empty vectors, zero parameters, and each `Constant` at its `#[value]`.
+    fn blank() -> Self;
+}
+
+impl<T: Default> Blank for T {
+    fn blank() -> Self {
+        Self::default()
+    }
+}
+
+/// What a block remembers from one simulator pass to the next.
+#[derive(Clone, Copy, Debug)]
+pub struct Activity {
+    /// A child's output changed, so `update` must run again.
+    pub stale: bool,
+    /// One of the block's own outputs changed.
+    pub spoke: bool,
+    /// Something in or below the block has not settled.
+    pub busy: bool,
+}
+
+impl Default for Activity {
+    fn default() -> Self {
+        Self {
+            stale: true,
+            spoke: false,
+            busy: true,
+        }
+    }
+}
+
+/// A field of a block.
+pub trait Part {
+    /// Adds this part to its parent's description.
+    fn describe(&self, name: &str, parent: &mut Module);
+    /// Whether an output of this child changed in the last pass.
+    fn spoke(&self) -> bool {
+        false
+    }
+}
+
+impl<D: Direction, T: Synth> Part for Signal<D, T> {
+    fn describe(&self, name: &str, parent: &mut Module) {
+        parent.nets.push(Net::new(name, self));
+    }
+}
+
+impl<T: Synth> Part for Constant<T> {
+    fn describe(&self, name: &str, parent: &mut Module) {
+        parent.nets.push(Net::new(name, self));
+    }
+}
+
+impl<T: Synth> Part for DFF<T> {
+    fn describe(&self, name: &str, parent: &mut Module) {
+        parent.registers.push(Net::new(name, &self.q));
+    }
+    fn spoke(&self) -> bool {
+        self.q.changed
+    }
+}
+
+/// A port, or a row of ports.
+pub trait Ports {
+    /// The port numbered `index`; if there is none here, counts `index` down past these.
+    fn port(&mut self, index: &mut usize) -> Option<&mut dyn Value>;
+}
+
+impl<D: Direction, T: Synth + Value> Ports for Signal<D, T> {
+    fn port(&mut self, index: &mut usize) -> Option<&mut dyn Value> {
+        if *index == 0 {
+            return Some(&mut self.next);
+        }
+        *index -= 1;
+        None
+    }
+}
+
+macro_rules! rows {
+    ($([$($generics:tt)*] $row:ty),*) => {$(
+        impl<P: Part, $($generics)*> Part for $row {
+            fn describe(&self, name: &str, parent: &mut Module) {
+                for (index, part) in self.iter().enumerate() {
+                    part.describe(&format!("{name}${index}"), parent);
+                }
+            }
+            fn spoke(&self) -> bool {
+                self.iter().any(Part::spoke)
+            }
+        }
+
+        impl<P: Ports, $($generics)*> Ports for $row {
+            fn port(&mut self, index: &mut usize) -> Option<&mut dyn Value> {
+                self.iter_mut().find_map(|port| port.port(index))
+            }
+        }
+    )*};
+}
+rows!([] Vec<P>, [const N: usize] [P; N]);

@@ -1,0 +1,24 @@
+//! Runs a program and explains its failure.
+
+use anyhow::{ensure, Context, Result};
+use std::process::{Command, Stdio};
+
+/// How much of a failed program's output goes into the error.
+const LINES_SHOWN: usize = 30;
+
+/// Runs `command` and returns its standard output. A failure's message ends with the last lines that it printed.
+pub fn run(command: &mut Command) -> Result<String> {
+    let program = command.get_program().to_string_lossy().into_owned();
+    let output = command.stdin(Stdio::null()).output();
+    let output = output.with_context(|| format!("cannot start {program}; is it installed?"))?;
+    let stdout = String::from_utf8_lossy(&output.stdout);
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    let lines: Vec<_> = stdout.lines().chain(stderr.lines()).collect();
+    let tail = lines[lines.len().saturating_sub(LINES_SHOWN)..].join("\n");
+    ensure!(
+        output.status.success(),
+        "{program} failed ({}):\n{tail}",
+        output.status
+    );
+    Ok(stdout.into_owned())
+}
