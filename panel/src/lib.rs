@@ -1,1 +1,38 @@
 //! Panel profiles, EDID and DisplayPort link budgets.
+//!
+//! A [`Panel`] holds everything that the gateware, the simulator and the boards need to know about one LCD. It comes
+//! from a built-in name, a TOML profile or an EDID file.
+//!
+//! ```
+//! use edp_tcon_panel::{Carriage, LaneCount, LinkRate, Panel};
+//!
+//! let panel = Panel::builtin("n160jca-eel")?;
+//! let budget = panel.budget(panel.native(), panel.depth);
+//! let Carriage::Plain(link) = budget.carriage else { unreachable!() };
+//! assert_eq!((link.lanes, link.rate), (LaneCount::Two, LinkRate::Hbr));
+//! # anyhow::Ok(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod budget;
+mod counts;
+mod edid;
+mod features;
+mod link;
+mod load;
+mod mode;
+mod panel;
+mod profile;
+pub mod text;
+
+pub use budget::{Budget, Carriage};
+pub use counts::{Depth, Grid, LaneCount, Pixels, Symbols};
+pub use features::{
+    ActiveLevel, Backlight, Dsc, Frc, Inversion, Overdrive, OverdriveTable, Power, Psr,
+    RefreshRange, Response,
+};
+pub use link::{EdpVersion, Link, LinkConfig, LinkRate};
+pub use load::Loaded;
+pub use mode::{Mode, Polarity, Tolerance};
+pub use panel::Panel;

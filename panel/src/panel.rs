@@ -1,0 +1,80 @@
+//! One LCD panel.
+
+use anyhow::{anyhow, Result};
+use serde::Serialize;
+
+use crate::{
+    text, Backlight, Depth, Dsc, EdpVersion, Frc, Inversion, Link, Mode, Overdrive, Pixels, Power,
+    Psr, RefreshRange, Response, Symbols,
+};
+
+/// Everything known about one LCD. Get one from [`Panel::load`], [`Panel::builtin`] or [`Panel::from_toml`].
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Panel {
+    /// The model name: one line of the user's own text, so escape it wherever it is written.
+    pub name: String,
+    /// The deepest colour that the link input takes.
+    #[serde(rename = "bpc")]
+    pub depth: Depth,
+    /// The depth of the glass's source drivers.
+    #[serde(rename = "glass_bpc")]
+    pub glass_depth: Depth,
+    /// How `depth` is dithered down to `glass_depth`.
+    pub frc: Frc,
+    /// At least one mode, the native one first.
+    pub modes: Vec<Mode>,
+    /// The EDID that the panel serves, in whole blocks of 128 bytes.
+    #[serde(skip)]
+    pub edid: Vec<u8>,
+    /// The eDP revision.
+    pub edp_version: EdpVersion,
+    /// The lanes and rates on offer.
+    pub link: Link,
+    /// Display Stream Compression, if the panel has it.
+    pub dsc: Option<Dsc>,
+    /// Panel self refresh, if the panel has it.
+    pub psr: Option<Psr>,
+    /// The Adaptive-Sync range, if the panel has one.
+    pub adaptive_sync: Option<RefreshRange>,
+    /// Overdrive, if the panel has it.
+    pub overdrive: Option<Overdrive>,
+    /// The liquid crystal's speed.
+    pub response: Response,
+    /// The polarity inversion scheme.
+    pub inversion: Inversion,
+    /// The backlight.
+    pub backlight: Backlight,
+    /// Whether there is a BIST_EN pin (high enables).
+    pub bist_pin: bool,
+    /// The power sequence limits.
+    pub power: Power,
+    /// Long waits are divided by this, so that a small panel simulates quickly. It is 1 for real panels.
+    pub time_scale: u32,
+    /// The core's width on the link side.
+    pub symbols: Symbols,
+    /// The core's width on the pixel side.
+    pub pixels: Pixels,
+}
+
+impl Panel {
+    /// The mode with the largest area, then the highest pixel clock, then the highest refresh.
+    ///
+    /// # Panics
+    ///
+    /// If the caller has emptied `modes`.
+    pub fn native(&self) -> &Mode {
+        &self.modes[0]
+    }
+
+    /// The largest mode whose refresh is within 1 % of `refresh_hz`.
+    pub fn mode_at(&self, refresh_hz: f64) -> Result<&Mode> {
+        self.modes
+            .iter()
+            .find(|mode| (mode.refresh_hz() - refresh_hz).abs() <= mode.refresh_hz() / 100.0)
+            .ok_or_else(|| {
+                let rates = text::either(self.modes.iter().map(|mode| mode.refresh_hz().round()));
+                anyhow!("{} has no mode at {refresh_hz} Hz: use {rates}", self.name)
+            })
+    }
+}

@@ -1,0 +1,176 @@
+//! Refuses profiles whose values do not go together.
+
+use anyhow::{bail, ensure, Result};
+
+use crate::{
+    Backlight, Carriage, Depth, Dsc, EdpVersion, Frc, Mode, Panel, Power, RefreshRange, Response,
+};
+
+const MAX_NAME_CHARS: usize = 255;
+const MAX_MODES: usize = 256;
+const RATE_TABLE_ENTRIES: usize = 8;
+
+pub fn panel(panel: &Panel) -> Result<()> {
+    let name = panel.name.chars().count();
+    ensure!(
+        (1..=MAX_NAME_CHARS).contains(&name),
+        "name has {name} characters, and must have 1 to {MAX_NAME_CHARS}"
+    );
+    ensure!(
+        panel.modes.len() <= MAX_MODES,
+        "there are {} modes, and the limit is {MAX_MODES}",
+        panel.modes.len()
+    );
+    colour(panel)?;
+    link(panel)?;
+    if let Some(settings) = &panel.dsc {
+        dsc(settings, panel.native(), panel.depth)?;
+    }
+    if let Some(RefreshRange { min_hz, max_hz }) = panel.adaptive_sync {
+        ensure!(
+            (1..=max_hz).contains(&min_hz),
+            "adaptive_sync.min_hz is {min_hz}, and must be from 1 to max_hz ({max_hz})"
+        );
+    }
+    let tables = panel
+        .overdrive
+        .as_ref()
+        .map_or(&[][..], |overdrive| &overdrive.tables);
+    for (index, table) in tables.iter().enumerate() {
+        let hz = table.refresh_hz;
+        ensure!(hz > 0, "an overdrive table has a refresh_hz of 0");
+        ensure!(
+            tables[..index].iter().all(|other| other.refresh_hz != hz),
+            "there are two overdrive tables for {hz} Hz"
+        );
+    }
+    ranges(panel)
+}
+
+fn colour(panel: &Panel) -> Result<()> {
+    let (input, glass) = (panel.depth.bits(), panel.glass_depth.bits());
+    ensure!(
+        glass <= input,
+        "glass_bpc is {glass}, deeper than bpc of {input}"
+    );
+    ensure!(
+        panel.frc == Frc::Off || input == glass + 2,
+        "FRC adds two bits, but bpc is {input} and glass_bpc is {glass}: change one, or set frc = \"off\""
+    );
+    Ok(())
+}
+
+fn link(panel: &Panel) -> Result<()> {
+    let (rates, version) = (&panel.link.rates, panel.edp_version);
+    ensure!(
+        (1..=RATE_TABLE_ENTRIES).contains(&rates.len()),
+        "link.rates_gbps has {} rates, and the DPCD rate table holds 1 to {RATE_TABLE_ENTRIES}",
+        rates.len()
+    );
+    if let (Some(rate), true) = (
+        rates.iter().find(|rate| !rate.is_standard()),
+        version < EdpVersion::V1_4,
+    ) {
+        bail!("{rate} needs the rate table of eDP 1.4, but edp_version is {version}");
+    }
+    Ok(())
+}
+
+pub fn dsc(dsc: &Dsc, native: &Mode, depth: Depth) -> Result<()> {
+    let (
+        Dsc {
+            slices,
+            slice_height,
+            ..
+        },
+        Mode {
+            h_active, v_active, ..
+        },
+    ) = (*dsc, *native);
+    ensure!(depth >= Depth::Eight, "DSC needs a bpc of 8 or 10");
+    ensure!(
+        [1, 2, 4, 8].contains(&slices),
+        "dsc.slices is {slices}: use 1, 2, 4 or 8"
+    );
+    ensure!(
+        h_active.is_multiple_of(slices),
+        "dsc.slices is {slices}, which does not divide h_active of {h_active}"
+    );
+    ensure!(
+        v_active.is_multiple_of(slice_height),
+        "dsc.slice_height is {slice_height}, which does not divide v_active of {v_active}"
+    );
+    ensure!(
+        dsc.bits_per_pixel_x16 < 16 * depth.bits_per_pixel(),
+        "dsc.bits_per_pixel is {}, no smaller than the uncompressed {}",
+        dsc.bits_per_pixel(),
+        depth.bits_per_pixel()
+    );
+    Ok(())
+}
+
+fn ranges(panel: &Panel) -> Result<()> {
+    let Response {
+        rise_ms,
+        fall_ms,
+        gray_to_gray_ms,
+    } = panel.response;
+    let Backlight {
+        min_pwm_hz,
+        max_pwm_hz,
+        min_duty_percent,
+        ..
+    } = panel.backlight;
+    let Power {
+        t2_ms,
+        t3_ms,
+        t7_ms,
+    } = panel.power;
+    let limits = [
+        ("response.rise_ms", rise_ms, 0.001, 1000.0),
+        ("response.fall_ms", fall_ms, 0.001, 1000.0),
+        ("response.gray_to_gray_ms", gray_to_gray_ms, 0.001, 1000.0),
+        ("backlight.max_pwm_hz", max_pwm_hz.into(), 1.0, 100_000.0),
+        (
+            "backlight.min_pwm_hz",
+            min_pwm_hz.into(),
+            1.0,
+            max_pwm_hz.into(),
+        ),
+        (
+            "backlight.min_duty_percent",
+            min_duty_percent.into(),
+            0.0,
+            100.0,
+        ),
+        ("power.t2_ms", t2_ms.into(), 1.0, 10_000.0),
+        ("power.t3_ms", t3_ms.into(), 1.0, 10_000.0),
+        ("power.t7_ms", t7_ms.into(), 1.0, 10_000.0),
+        ("time_scale", panel.time_scale.into(), 1.0, 100_000.0),
+    ];
+    for (key, value, min, max) in limits {
+        ensure!(
+            (min..=max).contains(&value),
+            "{key} is {value}, and must be from {min} to {max}"
+        );
+    }
+    Ok(())
+}
+
+/// A sentence for each mode that the link cannot carry, or carries only with DSC that the user did not ask for.
+pub fn link_warnings(panel: &Panel, dsc_is_assumed: bool) -> Vec<String> {
+    let warning = |mode: &Mode| {
+        let budget = panel.budget(mode, panel.depth);
+        match budget.carriage {
+            Carriage::Compressed(_) if dsc_is_assumed => Some(format!(
+                "{mode} {}; DSC is assumed",
+                budget.miss_of_any_link()
+            )),
+            _ => budget
+                .link()
+                .err()
+                .map(|error| format!("{mode} cannot be shown: {error}")),
+        }
+    };
+    panel.modes.iter().filter_map(warning).collect()
+}

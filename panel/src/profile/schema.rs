@@ -1,0 +1,87 @@
+//! The keys of a profile, format 1. Nothing here may be renamed or removed: users' files depend on it.
+
+use std::path::PathBuf;
+
+use serde::Deserialize;
+
+use crate::{
+    Backlight, Depth, EdpVersion, Frc, Inversion, LaneCount, LinkRate, Overdrive, Pixels, Polarity,
+    Power, Psr, RefreshRange, Symbols,
+};
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Profile {
+    pub format: Option<u32>,
+    pub name: Option<String>,
+    pub edp_version: Option<EdpVersion>,
+    pub bpc: Option<Depth>,
+    pub glass_bpc: Option<Depth>,
+    pub frc: Option<Frc>,
+    pub inversion: Option<Inversion>,
+    pub bist_pin: Option<bool>,
+    pub time_scale: Option<u32>,
+    pub size_mm: Option<[u32; 2]>,
+    pub edid: Option<String>,
+    pub edid_file: Option<PathBuf>,
+    pub mode: Vec<ModeKeys>,
+    pub link: LinkKeys,
+    pub core: CoreKeys,
+    pub dsc: Option<DscKeys>,
+    pub psr: Option<Psr>,
+    pub adaptive_sync: Option<RefreshRange>,
+    pub overdrive: Option<Overdrive>,
+    pub response: ResponseKeys,
+    pub backlight: Backlight,
+    pub power: Power,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ModeKeys {
+    pub h_active: u32,
+    pub h_front: Option<u32>,
+    pub h_sync: Option<u32>,
+    pub h_total: u32,
+    pub h_polarity: Option<Polarity>,
+    pub v_active: u32,
+    pub v_front: Option<u32>,
+    pub v_sync: Option<u32>,
+    pub v_total: u32,
+    pub v_polarity: Option<Polarity>,
+    pub pixel_clock_khz: u32,
+    pub min_clock_khz: Option<u32>,
+    pub max_clock_khz: Option<u32>,
+    pub h_total_tolerance: Option<u32>,
+    pub v_total_tolerance: Option<u32>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct LinkKeys {
+    pub lanes: Option<LaneCount>,
+    pub rates_gbps: Option<Vec<LinkRate>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct CoreKeys {
+    pub symbols: Option<Symbols>,
+    pub pixels: Option<Pixels>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct DscKeys {
+    pub slices: Option<u32>,
+    pub slice_height: Option<u32>,
+    pub bits_per_pixel: Option<f64>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct ResponseKeys {
+    pub rise_ms: Option<f64>,
+    pub fall_ms: Option<f64>,
+    pub gray_to_gray_ms: Option<f64>,
+}
