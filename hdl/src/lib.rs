@@ -8,6 +8,8 @@ extern crate self as edp_tcon_hdl;
 #[doc(hidden)]
 pub mod common;
 #[doc(hidden)]
+pub mod crc;
+#[doc(hidden)]
 pub mod kit;
 #[doc(hidden)]
 pub mod link;
