@@ -1,0 +1,95 @@
+//! What differs between the two FPGAs.
+
+use super::{Constraint, TOP};
+use edp_tcon_toolchain::Tool;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Chip {
+    Ecp5,
+    #[allow(dead_code)]
+    Ice40,
+}
+
+/// A kind of site: nextpnr's name for it, and how many the chip has.
+pub(super) type Site = (&'static str, u64);
+
+impl Chip {
+    pub(super) fn part(self) -> &'static str {
+        match self {
+            Self::Ecp5 => "LFE5UM5G-85F-8",
+            Self::Ice40 => "iCE40HX8K-CB132",
+        }
+    }
+
+    /// Logic cells, flip-flops, block RAMs and multipliers.
+    pub(super) fn sites(self) -> [Site; 4] {
+        match self {
+            Self::Ecp5 => [
+                ("TRELLIS_COMB", 83_640),
+                ("TRELLIS_FF", 83_640),
+                ("DP16KD", 208),
+                ("MULT18X18D", 156),
+            ],
+            Self::Ice40 => [
+                ("ICESTORM_LC", 7680),
+                ("SB_DFF", 7680),
+                ("ICESTORM_RAM", 32),
+                ("ICESTORM_DSP", 0),
+            ],
+        }
+    }
+
+    /// Turns `top.v` into `top.json`.
+    ///
+    /// Yosys keeps one name for each wire, so every inner name but the registers' is hidden from it.
+    pub(super) fn synthesis_script(self) -> String {
+        let (synth, first) = match self {
+            Self::Ecp5 => ("synth_ecp5 -nowidelut", "coarse"),
+            Self::Ice40 => ("synth_ice40", "flatten"),
+        };
+        format!(
+            "read_verilog top.v
+{synth} -top {TOP} -run :{first}
+proc
+flatten
+rename -hide {TOP}/w:*.* w:*$q a:keep %u %d
+{synth} -top {TOP} -run {first}:check
+check -assert
+stat
+blackbox =A:whitebox
+write_json top.json
+"
+        )
+    }
+
+    pub(super) fn router(self) -> Tool {
+        match self {
+            Self::Ecp5 => Tool::NextpnrEcp5,
+            Self::Ice40 => Tool::NextpnrIce40,
+        }
+    }
+
+    pub(super) fn router_arguments<'a>(self) -> Vec<&'a str> {
+        let device = match self {
+            Self::Ecp5 => "--um5g-85k --package CABGA381 --speed 8 --lpf",
+            Self::Ice40 => "--hx8k --package cb132 --pcf",
+        };
+        device.split(' ').chain([self.constraint_file()]).collect()
+    }
+
+    pub(super) fn constraint_file(self) -> &'static str {
+        match self {
+            Self::Ecp5 => "top.lpf",
+            Self::Ice40 => "top.pcf",
+        }
+    }
+
+    /// The lines of a constraint file that set `clocks`.
+    pub(crate) fn frequencies(self, clocks: &[Constraint]) -> String {
+        let line = |Constraint { net, mhz }: &Constraint| match self {
+            Self::Ecp5 => format!("FREQUENCY NET \"{net}\" {mhz} MHZ;\n"),
+            Self::Ice40 => format!("set_frequency {net} {mhz}\n"),
+        };
+        clocks.iter().map(line).collect()
+    }
+}
