@@ -13,8 +13,11 @@ pub mod crc;
 pub mod kit;
 #[doc(hidden)]
 pub mod link;
+#[doc(hidden)]
+pub mod packet;
 mod settings;
 mod stream;
 
+pub use packet::PacketByte;
 pub use settings::{BacklightSource, PanelSettings, PanelStatus, Vsc};
 pub use stream::{Beat, ColourDepth, FrameCrc, Pixel, VideoFormat};

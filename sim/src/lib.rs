@@ -8,6 +8,8 @@ pub mod engine;
 #[doc(hidden)]
 pub mod files;
 #[doc(hidden)]
+pub mod source;
+#[doc(hidden)]
 pub mod trace;
 
 pub use engine::{Dut, Engine, Port};

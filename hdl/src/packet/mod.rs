@@ -1,0 +1,5 @@
+//! Secondary data packets, from the link's symbols to checked bytes on the pixel clock.
+
+mod byte;
+
+pub use byte::PacketByte;

@@ -1,0 +1,3 @@
+//! A model of a GPU. It shares no protocol code or constant with the gateware.
+
+pub mod aux_channel;
