@@ -1,0 +1,57 @@
+use crate::crossings::{faults, faults_in};
+use edp_tcon_hdl::common::{Ram, RamStyle, Snapshot};
+use edp_tcon_hdl::kit::{prelude::*, to_verilog};
+
+fn snapshot_with(good: &str, bad: &str) -> Vec<String> {
+    let module = Snapshot::<Bits<4>>::blank().module();
+    let verilog = to_verilog(&module, "top");
+    assert!(verilog.contains(good), "{verilog}");
+    faults_in(
+        &verilog.replace(good, bad),
+        &module,
+        &[("value", "source_clock")],
+    )
+}
+
+#[test]
+fn a_bypassed_synchroniser_is_found() {
+    assert_eq!(
+        snapshot_with(
+            "acknowledge$d = request_crossing$synced",
+            "acknowledge$d = request$q"
+        ),
+        ["request on source_clock reaches acknowledge on clock with no synchroniser"]
+    );
+}
+
+#[test]
+fn logic_before_a_synchroniser_is_found() {
+    let faults = snapshot_with("foreign = request$q", "foreign = request$q & held$q[0]");
+    assert_eq!(faults.len(), 1);
+    assert!(
+        faults[0].ends_with("request_crossing.metastable on clock through logic that may glitch")
+    );
+}
+
+#[test]
+fn a_snapshot_that_skips_its_holding_register_is_found() {
+    assert_eq!(
+        snapshot_with("received$d = held$q", "received$d = value"),
+        ["value on source_clock reaches received on clock with no synchroniser"]
+    );
+}
+
+#[test]
+fn each_port_of_a_memory_must_stay_on_its_own_clock() {
+    let module = Ram::<Bits<4>, 2>::new(4, RamStyle::Any).module();
+    let sound = [("write", "write_clock"), ("read", "read_clock")];
+    assert_eq!(faults(&module, &sound), [""; 0]);
+    for crossed in [
+        ("read_address", "write_clock"),
+        ("write_data", "read_clock"),
+    ] {
+        let faults = faults(&module, &[crossed, sound[0], sound[1]]);
+        assert!(!faults.is_empty() && faults.iter().all(|fault| fault.starts_with(crossed.0)));
+    }
+    assert!(faults(&module, &sound[..1])[0].contains("on no clock"));
+}

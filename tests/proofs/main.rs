@@ -1,0 +1,7 @@
+//! Proofs by induction on the generated Verilog, and the check of clock crossings.
+
+mod clock_domains;
+mod crossings;
+mod ram;
+mod runner;
+mod snapshot;

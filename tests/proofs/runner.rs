@@ -1,0 +1,221 @@
+//! Runs SymbiYosys on a block's Verilog and a harness.
+//!
+//! A harness is the body of a module in which each of the block's ports is a wire of the same name. Inputs are free.
+//! `dut.lanes[0].count` names a register, port or local inside the block, and `dut.memory.words[i]` a word of a `Ram`.
+//! `started` is low in the first step only.
+
+use edp_tcon_hdl::kit::{to_verilog, Gateware, Module};
+use edp_tcon_toolchain::Tool;
+use rust_hdl::prelude::Verilog;
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+/// A block, what is claimed of it, and how far to look.
+#[derive(Clone)]
+pub struct Proof {
+    name: String,
+    module: Module,
+    verilog: String,
+    harness: String,
+    induction: usize,
+    reach: usize,
+    independent_clocks: bool,
+}
+
+impl Proof {
+    /// `name` is the proof's folder under `target/tmp/proofs`, where a failure leaves its trace.
+    pub fn new(name: &str, block: impl Gateware, harness: &str) -> Self {
+        let module = block.module();
+        Self {
+            name: name.to_owned(),
+            verilog: to_verilog(&module, "top"),
+            module,
+            harness: harness.to_owned(),
+            induction: 2,
+            reach: 40,
+            independent_clocks: false,
+        }
+    }
+
+    /// The steps of the induction, and the most steps that a cover case or a counterexample may take.
+    pub fn steps(self, induction: usize, reach: usize) -> Self {
+        Self {
+            induction,
+            reach,
+            ..self
+        }
+    }
+
+    /// Lets any set of clocks tick in each step. A clock is then a wire that is high in the steps that end in its edge.
+    pub fn independent_clocks(self) -> Self {
+        Self {
+            independent_clocks: true,
+            ..self
+        }
+    }
+
+    /// Every assertion holds for ever, and every cover case is reached.
+    pub fn holds(&self) {
+        for keyword in ["assert", "cover"] {
+            assert!(
+                self.harness.contains(keyword),
+                "no {keyword} in the harness"
+            );
+        }
+        self.expect("prove", "prove", self.induction, "PASS");
+        self.expect("cover", "cover", self.reach, "PASS");
+    }
+
+    /// With `good` replaced by `bad` in the block's Verilog, a run from power-on breaks an assertion.
+    pub fn fails_with(&self, good: &str, bad: &str) {
+        let task = format!("broken-{}", bad.replace(|c: char| !c.is_alphanumeric(), ""));
+        let verilog = &self.verilog;
+        assert!(verilog.contains(good), "no `{good}` in:\n{verilog}");
+        let broken = Self {
+            verilog: verilog.replace(good, bad),
+            ..self.clone()
+        };
+        broken.expect(&task[..task.len().min(60)], "bmc", self.reach, "FAIL");
+    }
+
+    fn expect(&self, task: &str, mode: &str, depth: usize, verdict: &str) {
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("proofs");
+        let folder = folder.join(&self.name).join(task);
+        fs::create_dir_all(&folder).unwrap();
+        let (harness, connections) = self.wrapped_harness();
+        let mut sources = [self.verilog.clone(), harness];
+        if self.independent_clocks {
+            sources = sources.map(|source| clocks_to_enables(&source));
+        }
+        let as_registers = self.independent_clocks || self.harness.contains(".words");
+        let memories = if as_registers { "-mem2reg" } else { "" };
+        let job = format!(
+            "[options]\nmode {mode}\ndepth {depth}\n\n[engines]\nsmtbmc yices\n\n[script]\n\
+             read_verilog -formal {memories} top.v\nread_verilog -formal -sv harness.sv\n\
+             hierarchy -check -top harness\nproc\nflatten\ncd harness\n{connections}cd\ncheck -assert\nprep -top harness\n\n\
+             [files]\ntop.v\nharness.sv\n"
+        );
+        let [top, harness] = sources;
+        for (file, text) in [("top.v", top), ("harness.sv", harness), ("run.sby", job)] {
+            fs::write(folder.join(file), text).unwrap();
+        }
+        let mut sby = Tool::Sby.command().unwrap();
+        let output = sby.current_dir(&folder).args(["-f", "run.sby"]).output();
+        let output = output.unwrap();
+        let log = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        assert!(
+            log.contains(&format!("DONE ({verdict},")),
+            "{log}\nexpected {verdict}; the files and traces are in {}",
+            folder.display()
+        );
+    }
+
+    /// The harness as a whole module whose lines keep their numbers, and the commands that connect its probes.
+    fn wrapped_harness(&self) -> (String, String) {
+        let (mut ports, mut wiring) = (Vec::new(), Vec::new());
+        for leaf in self.module.leaves() {
+            let direction = if leaf.is_input { "input" } else { "output" };
+            ports.push(format!(
+                "{direction} wire [{}:0] {}",
+                leaf.width - 1,
+                leaf.name
+            ));
+            wiring.push(format!(".{0}({0})", leaf.name));
+        }
+        let mut probes = Probes::default();
+        let mut body = String::new();
+        for line in self.harness.lines() {
+            let mut rest = line.split("//").next().unwrap();
+            while let Some((before, path)) = rest.split_once("dut.") {
+                let (name, after) = probes.resolve(&self.module, "", path);
+                body += &format!("{before}\\probe{name} ");
+                rest = after;
+            }
+            body += &format!("{rest}\n");
+        }
+        let module = format!(
+            "`default_nettype none module harness({}); top dut({}); \
+             reg started = 0; always @($global_clock) started <= 1; {} {} {body}endmodule\n",
+            ports.join(", "),
+            wiring.join(", "),
+            String::from_iter(probes.wires),
+            String::from_iter(probes.arrays),
+        );
+        (module, String::from_iter(probes.connections))
+    }
+}
+
+/// The wires through which a harness sees into the block.
+#[derive(Default)]
+struct Probes {
+    wires: BTreeSet<String>,
+    arrays: BTreeSet<String>,
+    connections: BTreeSet<String>,
+}
+
+impl Probes {
+    fn add(&mut self, path: &str, width: usize) {
+        let high = width - 1;
+        self.wires
+            .insert(format!("wire [{high}:0] \\probe{path} ; "));
+        let connection = format!("connect -nounset -set probe{path} dut.core{path}\n");
+        self.connections.insert(connection);
+    }
+
+    fn add_memory(&mut self, path: &str, width: usize, last: usize) {
+        let mut array = format!("wire [{}:0] \\probe{path}_array [0:{last}]; ", width - 1);
+        for word in 0..=last {
+            self.add(&format!("{path}[{word}]"), width);
+            array += &format!("assign \\probe{path}_array [{word}] = \\probe{path}[{word}] ; ");
+        }
+        self.arrays.insert(array);
+    }
+
+    /// Makes a probe for the path at the start of `text`. Returns its name, and the text that follows.
+    fn resolve<'a>(&mut self, module: &Module, scope: &str, text: &'a str) -> (String, &'a str) {
+        let end = text.find(|c: char| !c.is_alphanumeric() && c != '_');
+        let (name, mut rest) = text.split_at(end.unwrap_or(text.len()));
+        let mut name = name.to_owned();
+        loop {
+            let path = format!("{scope}.{name}");
+            if let Some((_, child)) = module.children.iter().find(|(child, _)| *child == name) {
+                return self.resolve(child, &path, rest.trim_start_matches('.'));
+            }
+            if let Some(register) = module.registers.iter().find(|net| net.name == name) {
+                self.add(&format!("{path}$q"), register.width);
+                return (path + "$q", rest);
+            }
+            if let Some(net) = module.nets.iter().find(|net| net.name == name) {
+                if let Some(value) = &net.value {
+                    let high = net.width - 1;
+                    self.wires
+                        .insert(format!("wire [{high}:0] \\probe{path} = {value}; "));
+                } else {
+                    self.add(&path, net.width);
+                }
+                return (path, rest);
+            }
+            if let ("words", Verilog::Custom(template)) = (name.as_str(), &module.code) {
+                let last = template
+                    .split("words [0:")
+                    .nth(1)
+                    .unwrap()
+                    .split(']')
+                    .next();
+                let data = module.nets.iter().find(|net| net.name == "read_data");
+                self.add_memory(&path, data.unwrap().width, last.unwrap().parse().unwrap());
+                return (path + "_array", rest);
+            }
+            let index = rest.strip_prefix('[').and_then(|rest| rest.split_once(']'));
+            let (index, after) = index.unwrap_or_else(|| panic!("there is no dut{path}"));
+            name += &format!("${index}");
+            rest = after;
+        }
+    }
+}
+
+/// Makes every register step with the solver, in the steps in which its clock is high.
+fn clocks_to_enables(verilog: &str) -> String {
+    verilog.replace("always @(posedge ", "always @($global_clock) if (")
+}
