@@ -24,6 +24,7 @@ mod load;
 mod mode;
 mod panel;
 mod profile;
+#[doc(hidden)]
 pub mod text;
 
 pub use budget::{Budget, Carriage};

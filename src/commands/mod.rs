@@ -1,5 +1,9 @@
 //! One module for each command, with its `Arguments` and `run`.
 
+mod options;
+mod panels;
+mod show;
+
 use anyhow::Result;
 
 /// How a command ended, when its input was good. Bad input or a missing tool is an `Err`.
@@ -11,10 +15,18 @@ pub enum Verdict {
 }
 
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// List the built-in panels
+    Panels(panels::Arguments),
+    /// Show a panel's profile and link budget
+    Show(show::Arguments),
+}
 
 impl Command {
     pub fn run(self) -> Result<Verdict> {
-        match self {}
+        match self {
+            Self::Panels(arguments) => panels::run(arguments),
+            Self::Show(arguments) => show::run(arguments),
+        }
     }
 }

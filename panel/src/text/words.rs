@@ -1,4 +1,4 @@
-//! Text as people save it, and text for messages.
+//! Words for messages.
 
 use std::fmt::Display;
 
@@ -41,4 +41,13 @@ pub fn suggest<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> Opt
         .filter(|(score, _)| *score >= 0.6)
         .reduce(|best, next| if next.0 > best.0 { next } else { best })
         .map(|(_, word)| word)
+}
+
+/// Quotes a piece of a user's file for a message: shortened, with control characters escaped.
+pub fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 60;
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
 }

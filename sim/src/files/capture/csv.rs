@@ -1,0 +1,295 @@
+//! A logic analyser's CSV export: a column for each lane or for each bit, under titles and a header row.
+
+use super::pacing::{Sample, Samples};
+use super::signals::{split_range, Signal, Tap, Wiring, MAX_SIGNAL_BITS};
+use super::{CaptureOptions, Radix, Stream};
+use anyhow::{bail, ensure, Context, Result};
+use edp_tcon_panel::text::excerpt;
+use edp_tcon_panel::text::table::{self, Row, Table};
+use std::collections::VecDeque;
+
+/// Rows that are looked at to find the header and the one-bit columns.
+const HEAD_ROWS: usize = 256;
+/// Cells that are looked at, at most, to tell the radix.
+const RADIX_CELLS: usize = 1 << 18;
+
+pub struct Csv {
+    table: Table<Stream>,
+    ahead: VecDeque<Row>,
+    wiring: Wiring,
+    columns: Vec<Column>,
+    time: Option<usize>,
+    values: Vec<u128>,
+}
+
+/// A column that holds lane bits or the clock.
+struct Column {
+    index: usize,
+    bits: u32,
+    /// The radixes that every cell so far can be read in.
+    radixes: Vec<Radix>,
+}
+
+impl Csv {
+    pub fn new(stream: Stream, lanes: usize, options: &CaptureOptions) -> Result<Self> {
+        let mut table = Table::new(stream)?;
+        let mut titles = Vec::new();
+        while titles.len() < HEAD_ROWS {
+            let Some(row) = table.next_row()? else { break };
+            titles.push(row);
+        }
+        let width = table::commonest(
+            titles
+                .iter()
+                .filter(|row| is_data(row))
+                .map(|row| row.cells.len()),
+        );
+        let width =
+            width.context("it is text, but neither a VCD nor a CSV with rows of numbers")?;
+        let first = titles
+            .iter()
+            .position(|row| is_data(row) && row.cells.len() == width)
+            .unwrap_or(0);
+        let ahead = VecDeque::from(titles.split_off(first));
+        let stated = titles.pop_if(|row| row.cell(0).to_lowercase().starts_with("radix"));
+        let signals = signals(&titles, &ahead, width, lanes);
+        let wiring = Wiring::find(&signals, lanes, options)?;
+        let taps = || {
+            wiring
+                .lanes
+                .iter()
+                .flatten()
+                .copied()
+                .chain(wiring.clock.map(|slot| Tap { slot, bit: 0 }))
+        };
+        let column = |signal: &Signal| {
+            let used = taps()
+                .filter(|tap| tap.slot == signal.slot)
+                .map(|tap| tap.bit + 1)
+                .max()?;
+            let stated = stated
+                .as_ref()
+                .and_then(|row| row.cell(signal.slot).rsplit(' ').next()?.parse().ok());
+            let radixes = options
+                .radix
+                .or(stated)
+                .map_or(vec![Radix::Hex, Radix::Decimal, Radix::Binary], |radix| {
+                    vec![radix]
+                });
+            Some(Column {
+                index: signal.slot,
+                bits: signal.bits.unwrap_or(used).min(MAX_SIGNAL_BITS),
+                radixes,
+            })
+        };
+        let columns = signals.iter().filter_map(column).collect();
+        let time = signals.iter().position(Signal::is_time);
+        let mut csv = Self {
+            table,
+            ahead,
+            wiring,
+            columns,
+            time,
+            values: vec![0; signals.len()],
+        };
+        csv.settle_radix()?;
+        Ok(csv)
+    }
+
+    /// Reads ahead until the buses can be read in one radix only, or until it is clear that the radix does not matter.
+    fn settle_radix(&mut self) -> Result<()> {
+        let (mut doubt, mut cells) = (None, 0);
+        for index in 0.. {
+            let open = self
+                .columns
+                .iter()
+                .any(|column| column.bits > 1 && column.radixes.len() > 1);
+            if open && index == self.ahead.len() && cells < RADIX_CELLS {
+                self.ahead.extend(self.table.next_row()?);
+            }
+            let Some(row) = self.ahead.get(index).filter(|_| open) else {
+                break;
+            };
+            cells += row.cells.len();
+            for column in &mut self.columns {
+                let read = |radix| value(row.cell(column.index), radix, column.bits);
+                if column.radixes.iter().any(|&radix| read(radix).is_some()) {
+                    column.radixes.retain(|&radix| read(radix).is_some());
+                }
+                if column
+                    .radixes
+                    .iter()
+                    .any(|&radix| read(radix) != read(column.radixes[0]))
+                {
+                    doubt.get_or_insert((index, column.index));
+                }
+            }
+            // What one lane shows holds for the others.
+            if let Some(radixes) = self
+                .columns
+                .iter()
+                .find(|column| column.bits > 1 && column.radixes.len() == 1)
+                .map(|column| column.radixes.clone())
+            {
+                self.columns
+                    .iter_mut()
+                    .filter(|column| column.radixes.len() > 1)
+                    .for_each(|column| column.radixes = radixes.clone());
+                return Ok(());
+            }
+        }
+        let Some((row, column)) = doubt.map(|(index, column)| (&self.ahead[index], column)) else {
+            return Ok(());
+        };
+        bail!(
+            "row {}, column {}: {} may be hex or decimal: say which with --radix",
+            row.number,
+            column + 1,
+            excerpt(row.cell(column))
+        )
+    }
+}
+
+impl Samples for Csv {
+    const CHANGES_ONLY: bool = false;
+
+    fn wiring(&self) -> &Wiring {
+        &self.wiring
+    }
+
+    fn next_sample(&mut self) -> Result<Option<Sample>> {
+        let row = loop {
+            match if self.ahead.is_empty() {
+                self.table.next_row()?
+            } else {
+                self.ahead.pop_front()
+            } {
+                Some(row) if row.is_comment() => {}
+                Some(row) => break row,
+                None => return Ok(None),
+            }
+        };
+        for Column {
+            index,
+            bits,
+            radixes,
+        } in &self.columns
+        {
+            let (cell, place) = (row.cell(*index), || {
+                format!("row {}, column {}", row.number, index + 1)
+            });
+            ensure!(
+                !cell.is_empty(),
+                "{}: the cell is empty, or the file is cut short",
+                place()
+            );
+            let mut readings = radixes
+                .iter()
+                .filter_map(|&radix| value(cell, radix, *bits));
+            let reading = readings.next().with_context(|| {
+                format!("{}: {} is not a {bits}-bit number", place(), excerpt(cell))
+            })?;
+            ensure!(
+                readings.all(|other| other == reading),
+                "{}: {} may be hex or decimal: say which with --radix",
+                place(),
+                excerpt(cell)
+            );
+            self.values[*index] = reading;
+        }
+        Ok(Some(Sample {
+            time: self.time.and_then(|column| table::number(row.cell(column))),
+            clock: self
+                .wiring
+                .clock
+                .is_some_and(|column| self.values[column] == 1),
+            words: self.wiring.gather(&self.values),
+        }))
+    }
+}
+
+/// The columns, named by the header row or else by their numbers.
+fn signals(titles: &[Row], data: &VecDeque<Row>, width: usize, lanes: usize) -> Vec<Signal> {
+    let is_units = |row: &Row| {
+        row.cells
+            .iter()
+            .all(|cell| cell.is_empty() || cell.starts_with(['[', '(']))
+    };
+    let header = titles
+        .iter()
+        .rfind(|row| row.cells.len() >= width && !is_units(row));
+    let is_bit = |column: usize| {
+        data.iter()
+            .all(|row| matches!(row.cell(column), "0" | "1" | "x" | "X" | ""))
+    };
+    let toggles = |column: usize| {
+        ["0", "1"]
+            .iter()
+            .all(|level| data.iter().any(|row| row.cell(column) == *level))
+    };
+    let signal = |column: usize| {
+        let label = match header {
+            Some(header) => header.cell(column).trim_start_matches('#').to_string(),
+            None if column == 0 && width == lanes + 1 => "time".to_string(),
+            None => (column + 1).to_string(),
+        };
+        // A bus of a link that is still idle holds only zeros too, so a one-bit column must show it or say it.
+        let one_bit = match split_range(&label).1 {
+            Some((high, low)) => high == low && is_bit(column),
+            None => is_bit(column) && toggles(column),
+        };
+        Signal::new(&label, one_bit.then_some(1), column)
+    };
+    (0..width).map(signal).collect()
+}
+
+fn is_data(row: &Row) -> bool {
+    let starts_as_number =
+        |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c));
+    let is_value = |cell: &String| {
+        cell.is_empty()
+            || table::number(cell).is_some()
+            || [Radix::Hex, Radix::Binary]
+                .iter()
+                .any(|&radix| value(cell, radix, MAX_SIGNAL_BITS).is_some())
+    };
+    let values = row.cells.iter().filter(|cell| is_value(cell)).count();
+    row.cells
+        .iter()
+        .any(|cell| starts_as_number(cell) || cell.starts_with('$'))
+        && (values == row.cells.len()
+            || starts_as_number(row.cell(0)) && 2 * values >= row.cells.len())
+}
+
+/// A cell as a number of at most `bits` bits. Its own prefix or suffix outranks `radix`, and x and z count as zero.
+fn value(cell: &str, radix: Radix, bits: u32) -> Option<u128> {
+    let cell = cell.to_ascii_lowercase().replace(['_', ' '], "");
+    let cell = cell
+        .split_once(['.', ','])
+        .filter(|(_, zeros)| zeros.bytes().all(|digit| digit == b'0'))
+        .map_or(&*cell, |(whole, _)| whole);
+    let after = |mark: &str| cell.split_once(mark).map(|(_, digits)| digits);
+    // `0b1` is also a 10-bit word in hex, so only a longer cell can be marked as binary.
+    let long = cell.len() > bits.div_ceil(4) as usize;
+    let hex = cell
+        .strip_prefix("0x")
+        .or(cell.strip_prefix('$'))
+        .or(after("'h"))
+        .or(cell.strip_suffix('h'));
+    let binary = after("'b").or(cell
+        .strip_prefix("0b")
+        .or(cell.strip_suffix('b'))
+        .filter(|_| long));
+    let (digits, radix) = match (
+        hex,
+        binary.filter(|digits| digits.bytes().all(|digit| b"01xz".contains(&digit))),
+        after("'d"),
+    ) {
+        (Some(digits), ..) => (digits, Radix::Hex),
+        (_, Some(digits), _) => (digits, Radix::Binary),
+        (.., Some(digits)) => (digits, Radix::Decimal),
+        _ => (cell, radix),
+    };
+    let value = u128::from_str_radix(&digits.replace(['x', 'z'], "0"), radix as u32).ok()?;
+    (value.checked_shr(bits).unwrap_or(0) == 0).then_some(value)
+}

@@ -1,0 +1,138 @@
+//! Flags and printing that several commands share.
+
+#![allow(dead_code)]
+
+use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use edp_tcon_panel::Panel;
+use edp_tcon_sim::files::{CaptureOptions, OutputFolder, PictureFormat, Radix};
+use edp_tcon_sim::Engine;
+use indicatif::{ProgressBar, ProgressStyle};
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+/// The help for an argument that names a panel.
+pub const PANEL_HELP: &str = "A built-in panel's name, a profile (.toml) or an EDID file";
+
+/// Loads a panel, and prints its warnings.
+pub fn load_panel(spec: &Path) -> Result<Panel> {
+    let loaded = Panel::load(spec)?;
+    loaded
+        .warnings
+        .iter()
+        .for_each(|warning| eprintln!("warning: {warning}"));
+    Ok(loaded.panel)
+}
+
+/// `--engine`.
+#[derive(clap::Args)]
+pub struct EngineFlag {
+    /// The simulator [default: native for a small panel, verilator for a big one]
+    #[arg(long, ignore_case = true, value_parser = PossibleValuesParser::new(["native", "verilator"])
+        .map(|name| if name.eq_ignore_ascii_case("native") { Engine::Native } else { Engine::Verilator }))]
+    pub engine: Option<Engine>,
+}
+
+/// `--format`.
+#[derive(clap::Args)]
+pub struct FormatFlag {
+    /// The kind of picture file to write
+    #[arg(long, ignore_case = true, default_value = "png", value_parser = PossibleValuesParser::new(["png", "ppm"])
+        .map(|name| if name.eq_ignore_ascii_case("png") { PictureFormat::Png } else { PictureFormat::Ppm }))]
+    pub format: PictureFormat,
+}
+
+/// `--out`.
+#[derive(clap::Args)]
+pub struct OutFlag {
+    /// The folder for the results; other files in it are left alone
+    #[arg(long, value_name = "DIR", default_value = "out")]
+    pub out: PathBuf,
+}
+
+impl OutFlag {
+    /// Makes the folder.
+    pub fn create(&self) -> Result<OutputFolder> {
+        OutputFolder::create(&self.out)
+    }
+}
+
+/// `--signals`, `--clock` and `--radix`.
+#[derive(clap::Args)]
+pub struct CaptureFlags {
+    /// In a CSV or VCD, each lane's signal, lane 0 first: a name, a slice (rx[19:10]) or one-bit signals (D0..D9)
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    signals: Vec<String>,
+    /// In a CSV or VCD, the signal on whose rising edge the lanes are sampled
+    #[arg(long, value_name = "NAME")]
+    clock: Option<String>,
+    /// How a CSV writes its numbers: bin, dec or hex [default: told from the file]
+    #[arg(long)]
+    radix: Option<Radix>,
+}
+
+impl From<CaptureFlags> for CaptureOptions {
+    fn from(
+        CaptureFlags {
+            signals,
+            clock,
+            radix,
+        }: CaptureFlags,
+    ) -> Self {
+        Self {
+            signals,
+            clock,
+            radix,
+        }
+    }
+}
+
+/// A progress bar on standard error. It shows on a terminal only, and goes away when dropped.
+pub struct Progress(ProgressBar);
+
+impl Progress {
+    const STEPS: u64 = 1000;
+
+    pub fn new(job: &str) -> Self {
+        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3} % {elapsed}");
+        let bar = ProgressBar::new(Self::STEPS).with_style(style.expect("the template is valid"));
+        Self(bar.with_message(job.to_owned()))
+    }
+
+    /// Shows the share that is done, from 0 to 1.
+    pub fn set(&self, share: f64) {
+        self.0.set_position((share * Self::STEPS as f64) as u64);
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}
+
+/// Prints a line. Unlike `println!`, it does not mind a reader such as `head` going away.
+pub fn print(text: impl std::fmt::Display) -> Result<()> {
+    match writeln!(std::io::stdout(), "{text}") {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+/// Lays rows out in columns.
+pub fn columns(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| {
+        rows.iter()
+            .filter_map(|row| Some(row.get(column)?.chars().count()))
+            .max()
+            .unwrap_or(0)
+    };
+    let line = |row: &Vec<String>| {
+        let cells = row
+            .iter()
+            .enumerate()
+            .map(|(column, cell)| format!("{cell:0$}  ", width(column)));
+        cells.collect::<String>().trim_end().to_owned()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}

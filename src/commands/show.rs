@@ -1,0 +1,284 @@
+//! `show`: a panel's profile and link budget.
+
+use super::options::{columns, load_panel, print, PANEL_HELP};
+use super::Verdict;
+use anyhow::Result;
+use edp_tcon_panel::{ActiveLevel, Budget, Carriage, Frc, Mode, Panel};
+use serde_json::{json, Value};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[arg(help = PANEL_HELP)]
+    panel: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Print only the EDID that the panel serves, as hex
+    #[arg(long, conflicts_with = "json")]
+    edid: bool,
+}
+
+pub fn run(arguments: Arguments) -> Result<Verdict> {
+    let panel = load_panel(&arguments.panel)?;
+    if arguments.json {
+        print(serde_json::to_string_pretty(&json(&panel)?)?)?;
+    } else if arguments.edid {
+        print(
+            panel
+                .edid
+                .chunks(16)
+                .map(|line| hex(line, " "))
+                .collect::<Vec<_>>()
+                .join("\n"),
+        )?;
+    } else {
+        let sections = [
+            panel.name.clone(),
+            columns(&facts(&panel)),
+            columns(&modes(&panel)),
+            columns(&links(&panel)),
+        ];
+        print(sections.join("\n\n"))?;
+    }
+    Ok(Verdict::Passed)
+}
+
+/// The profile, with each mode's budget and the core's clocks.
+pub fn json(panel: &Panel) -> Result<Value> {
+    let mode = |mode: &Mode| {
+        let budget = panel.budget(mode, panel.depth);
+        let mut value = json!(mode);
+        value["refresh_hz"] = json!((mode.refresh_hz() * 1000.0).round() / 1000.0);
+        value["budget"] = json!({
+            "payload_bps": budget.payload_bps,
+            "compressed_bps": budget.compressed_bps,
+            "shortfall_bps": budget.shortfall_bps,
+            "needs_dsc": budget.needs_dsc(),
+            "link": budget.link().ok(),
+        });
+        value
+    };
+    let mut value = serde_json::to_value(panel)?;
+    value["native"] = mode(panel.native());
+    value["modes"] = panel.modes.iter().map(mode).collect();
+    value["link_clock_hz"] = json!(panel.link_clock_hz());
+    value["pixel_side_clock_hz"] = json!(panel.pixel_clock_hz());
+    value["edid"] = json!(hex(&panel.edid, ""));
+    Ok(value)
+}
+
+/// The cheapest link for a mode, or by how much the fastest one misses.
+pub fn carriage(budget: &Budget) -> String {
+    match budget.carriage {
+        Carriage::Plain(link) => link.to_string(),
+        Carriage::Compressed(link) => format!("{link} with DSC"),
+        Carriage::Impossible => format!("none: {} short", gbps(budget.shortfall_bps)),
+    }
+}
+
+fn facts(panel: &Panel) -> Vec<Vec<String>> {
+    let Panel {
+        link,
+        response,
+        backlight,
+        power,
+        ..
+    } = panel;
+    let rates: Vec<String> = link
+        .rates
+        .iter()
+        .map(|rate| rate.gbps().to_string())
+        .collect();
+    let frc = match panel.frc {
+        Frc::Off => "no",
+        Frc::Exact => "exact",
+        Frc::Full => "full",
+    };
+    let level = |level| {
+        if level == ActiveLevel::High {
+            "high"
+        } else {
+            "low"
+        }
+    };
+    let also = |present: bool, what: &'static str| if present { what } else { "" };
+    let facts = [
+        (
+            "Link",
+            Some(format!(
+                "eDP {}, {} x {} Gb/s",
+                panel.edp_version,
+                link.lanes,
+                rates.join(", ")
+            )),
+        ),
+        (
+            "Colour",
+            Some(format!(
+                "{} bits in, {} on the glass, {frc} FRC",
+                panel.depth, panel.glass_depth
+            )),
+        ),
+        (
+            "DSC",
+            panel.dsc.map(|dsc| {
+                format!(
+                    "{} slices of {} lines, {} bits a pixel",
+                    dsc.slices,
+                    dsc.slice_height,
+                    dsc.bits_per_pixel()
+                )
+            }),
+        ),
+        (
+            "Adaptive-Sync",
+            panel
+                .adaptive_sync
+                .map(|range| format!("{} to {} Hz", range.min_hz, range.max_hz)),
+        ),
+        (
+            "Self refresh",
+            panel.psr.map(|psr| {
+                psr.pin.map_or("PSR1".into(), |pin| {
+                    format!("PSR1, with PSR_EN {}", level(pin))
+                })
+            }),
+        ),
+        (
+            "Overdrive",
+            panel.overdrive.as_ref().map(|overdrive| {
+                format!(
+                    "{0}x{0} table, with OD_EN {1}",
+                    overdrive.grid,
+                    level(overdrive.pin)
+                )
+            }),
+        ),
+        (
+            "Response",
+            Some(format!(
+                "rise {} ms, fall {} ms, gray to gray {} ms",
+                response.rise_ms, response.fall_ms, response.gray_to_gray_ms
+            )),
+        ),
+        (
+            "Inversion",
+            Some(format!("{:?}", panel.inversion).to_lowercase()),
+        ),
+        (
+            "Backlight",
+            Some(format!(
+                "PWM {} to {} Hz, {} to 100 %{}{}",
+                backlight.min_pwm_hz,
+                backlight.max_pwm_hz,
+                backlight.min_duty_percent,
+                also(backlight.dc_dimming, ", DC dimming"),
+                also(backlight.cabc, ", CABC")
+            )),
+        ),
+        (
+            "Power",
+            Some(format!(
+                "t2 {} ms, t3 {} ms, t7 {} ms",
+                power.t2_ms, power.t3_ms, power.t7_ms
+            )),
+        ),
+        ("EDID", Some(format!("{} bytes", panel.edid.len()))),
+        (
+            "Core, link side",
+            Some(format!(
+                "{} symbols a clock at {}",
+                panel.symbols,
+                mhz(panel.link_clock_hz())
+            )),
+        ),
+        (
+            "Core, pixel side",
+            Some(format!(
+                "{} pixels a clock at {}",
+                panel.pixels,
+                mhz(panel.pixel_clock_hz())
+            )),
+        ),
+    ];
+    facts
+        .into_iter()
+        .map(|(name, fact)| vec![name.into(), fact.unwrap_or("none".into())])
+        .collect()
+}
+
+fn modes(panel: &Panel) -> Vec<Vec<String>> {
+    let row = |mode: &Mode| {
+        let budget = panel.budget(mode, panel.depth);
+        let total = format!("{}x{}", mode.h_total, mode.v_total);
+        vec![
+            mode.to_string(),
+            total,
+            mhz(mode.pixel_clock_hz()),
+            gbps(budget.payload_bps),
+            carriage(&budget),
+        ]
+    };
+    let header = [
+        "Mode (native first)",
+        "Total",
+        "Pixel clock",
+        "Payload",
+        "Cheapest link",
+    ]
+    .map(String::from)
+    .to_vec();
+    std::iter::once(header)
+        .chain(panel.modes.iter().map(row))
+        .collect()
+}
+
+/// The native mode's payload as a share of each link's capacity.
+fn links(panel: &Panel) -> Vec<Vec<String>> {
+    let budget = panel.budget(panel.native(), panel.depth);
+    let mut rows = vec![["Link", "Carries", "Native mode takes"]
+        .map(String::from)
+        .to_vec()];
+    rows[0].extend(budget.compressed_bps.map(|_| "With DSC".into()));
+    for link in panel.link.configs() {
+        let share = |bps: u64| {
+            let short = bps
+                .checked_sub(link.capacity_bps() + 1)
+                .map(|short| format!(", {} short", gbps(short)));
+            format!(
+                "{:.0} %{}",
+                100.0 * bps as f64 / link.capacity_bps() as f64,
+                short.unwrap_or_default()
+            )
+        };
+        let cells = [
+            link.to_string(),
+            gbps(link.capacity_bps()),
+            share(budget.payload_bps),
+        ];
+        rows.push(
+            cells
+                .into_iter()
+                .chain(budget.compressed_bps.map(share))
+                .collect(),
+        );
+    }
+    rows
+}
+
+fn gbps(bps: u64) -> String {
+    format!("{:.2} Gb/s", bps as f64 / 1e9)
+}
+
+fn mhz(hz: u64) -> String {
+    format!("{} MHz", hz as f64 / 1e6)
+}
+
+fn hex(bytes: &[u8], separator: &str) -> String {
+    bytes
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect::<Vec<_>>()
+        .join(separator)
+}
