@@ -15,8 +15,14 @@ pub mod kit;
 pub mod link;
 #[doc(hidden)]
 pub mod packet;
+#[doc(hidden)]
+pub mod phy;
 mod settings;
 mod stream;
+#[doc(hidden)]
+pub mod top;
+#[doc(hidden)]
+pub mod video;
 
 pub use packet::PacketByte;
 pub use settings::{BacklightSource, PanelSettings, PanelStatus, Vsc};

@@ -4,6 +4,8 @@
 //! change without notice.
 
 #[doc(hidden)]
+pub mod bench;
+#[doc(hidden)]
 pub mod engine;
 #[doc(hidden)]
 pub mod files;

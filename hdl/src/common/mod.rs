@@ -1,9 +1,13 @@
 //! Memories and clock crossings that every layer uses.
 
+mod delay;
 mod ram;
+mod shifter;
 mod snapshot;
 mod synchroniser;
 
+pub use delay::Delay;
 pub use ram::{Ram, RamStyle};
+pub use shifter::Shifter;
 pub use snapshot::Snapshot;
 pub use synchroniser::Synchroniser;

@@ -1,3 +1,4 @@
 //! A model of a GPU. It shares no protocol code or constant with the gateware.
 
 pub mod aux_channel;
+pub mod main_link;

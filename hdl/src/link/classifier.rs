@@ -1,0 +1,94 @@
+//! Joins the lanes' symbols of one symbol time.
+
+use super::{Kind, Slot};
+use crate::kit::prelude::*;
+
+/// Names the control symbol of a symbol time. Lanes 0 and 1 must agree on one, unless either is damaged.
+///
+/// Link clock; two clocks.
+#[gateware]
+pub struct Classifier {
+    /// The link clock.
+    pub clock: Signal<In, Clock>,
+    /// Each lane's symbol: the byte, then "control", then "damaged".
+    pub symbols: Vec<Signal<In, Bits<10>>>,
+    /// Levels, a bit a lane: in use, and lined up with lane 0.
+    pub trusted: Signal<In, Bits<4>>,
+    /// The symbol time, still scrambled.
+    pub slot: Signal<Out, Slot>,
+    joined: DFF<Slot>,
+    control: DFF<Bit>,
+    code: DFF<Bits<8>>,
+    named: DFF<Slot>,
+    here: Signal<Local, Bits<10>>,
+    bytes: Signal<Local, Bits<32>>,
+    controls: Signal<Local, Bits<4>>,
+    damaged: Signal<Local, Bits<4>>,
+    sound: Signal<Local, Bits<4>>,
+}
+
+impl Classifier {
+    /// For `lanes` lanes.
+    pub fn new(lanes: usize) -> Self {
+        Self {
+            symbols: many(lanes),
+            ..Self::blank()
+        }
+    }
+}
+
+impl Logic for Classifier {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, joined, control, code, named);
+        self.bytes.next = 0.into();
+        self.controls.next = 0.into();
+        self.damaged.next = 0.into();
+        for l in 0..self.symbols.len() {
+            self.here.next = self.symbols[l].val();
+            self.bytes.next = self.bytes.val()
+                | (bit_cast::<32, 10>(self.here.val() & 0xFF) << (8 * l).to_bits::<5>());
+            self.controls.next = self
+                .controls
+                .val()
+                .replace_bit(l, self.here.val().get_bit(8));
+            self.damaged.next = self
+                .damaged
+                .val()
+                .replace_bit(l, self.here.val().get_bit(9));
+        }
+        self.joined.d.next.bytes = self.bytes.val();
+        self.joined.d.next.damaged = (self.damaged.val() & self.trusted.val()).any();
+        self.sound.next = self.trusted.val() & !self.damaged.val() & 0b0011;
+        self.control.d.next = self.sound.val().any()
+            && ((self.controls.val() & self.sound.val()) == self.sound.val());
+        self.code.d.next = self.bytes.val().get_bits::<8>(0);
+        if self.damaged.val().get_bit(0) {
+            self.code.d.next = self.bytes.val().get_bits::<8>(8);
+        }
+
+        // Of the K codes only K28.y ends in 00, and each K.x.7 has one zero in its low four bits.
+        self.named.d.next = self.joined.q.val();
+        if !self.control.q.val() {
+            self.named.d.next.kind = Kind::Data;
+        } else if (self.code.q.val() & 0b0011) == 0 {
+            match self.code.q.val().get_bits::<3>(5).index() {
+                0 => self.named.d.next.kind = Kind::SR,
+                1 => self.named.d.next.kind = Kind::BF,
+                2 => self.named.d.next.kind = Kind::SS,
+                3 => self.named.d.next.kind = Kind::BF,
+                5 => self.named.d.next.kind = Kind::BS,
+                _ => self.named.d.next.kind = Kind::Spare,
+            }
+        } else if !self.code.q.val().get_bit(0) {
+            self.named.d.next.kind = Kind::FS;
+        } else if !self.code.q.val().get_bit(1) {
+            self.named.d.next.kind = Kind::SE;
+        } else if !self.code.q.val().get_bit(2) {
+            self.named.d.next.kind = Kind::BE;
+        } else {
+            self.named.d.next.kind = Kind::FE;
+        }
+        self.slot.next = self.named.q.val();
+    }
+}

@@ -1,0 +1,108 @@
+//! Takes settings to the link clock, and status away from it.
+
+use super::{ActiveLanes, Alignment, LinkReport, LinkSettings};
+use crate::common::Snapshot;
+use crate::kit::prelude::*;
+use crate::phy::LaneOptions;
+use crate::VideoFormat;
+
+/// Brings the source's choices to the link clock, and works out which lanes count.
+#[gateware]
+pub struct SettingsCrossing {
+    /// The control clock.
+    pub control_clock: Signal<In, Clock>,
+    /// The choices, on the control clock.
+    pub wanted: Signal<In, LinkSettings>,
+    /// The lanes' share of them, from registers on the control clock.
+    pub options: Signal<Out, LaneOptions>,
+    /// The link clock, which all that follow are on.
+    pub clock: Signal<In, Clock>,
+    /// How far the deskew is trusted.
+    pub alignment: Signal<In, Alignment>,
+    /// The choices.
+    pub settings: Signal<Out, LinkSettings>,
+    /// Levels, a bit a lane: in use.
+    pub in_use: Signal<Out, Bits<4>>,
+    /// Levels, a bit a lane: in use, and lined up with lane 0.
+    pub trusted: Signal<Out, Bits<4>>,
+    lane_options: DFF<LaneOptions>,
+    crossing: Snapshot<LinkSettings>,
+    used: DFF<Bits<4>>,
+    lined_up: DFF<Bits<4>>,
+}
+
+impl Logic for SettingsCrossing {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, control_clock, lane_options);
+        self.lane_options.d.next.ignore_code_errors = self.wanted.val().ignore_code_errors;
+        self.lane_options.d.next.ignore_disparity_errors =
+            self.wanted.val().ignore_disparity_errors;
+        self.lane_options.d.next.reset = self.wanted.val().reset;
+        self.options.next = self.lane_options.q.val();
+
+        clock!(self, clock, crossing, used, lined_up);
+        self.crossing.source_clock.next = self.control_clock.val();
+        self.crossing.value.next = self.wanted.val();
+        self.settings.next = self.crossing.copy.val();
+        match self.settings.val().lanes {
+            ActiveLanes::One => self.used.d.next = 0b0001.into(),
+            ActiveLanes::Two => self.used.d.next = 0b0011.into(),
+            _ => self.used.d.next = 0b1111.into(),
+        }
+        self.lined_up.d.next = self.used.q.val();
+        if self.alignment.val() == Alignment::Searching {
+            self.lined_up.d.next = 0b0001.into();
+        }
+        self.in_use.next = self.used.q.val();
+        self.trusted.next = self.lined_up.q.val();
+    }
+}
+
+/// Takes the link's status to the control clock, and the video's format to the pixel clock.
+#[gateware]
+pub struct StatusCrossing {
+    /// The link clock.
+    pub link_clock: Signal<In, Clock>,
+    /// The status, on the link clock.
+    pub link_report: Signal<In, LinkReport>,
+    /// The format, on the link clock.
+    pub link_format: Signal<In, VideoFormat>,
+    /// The control clock.
+    pub control_clock: Signal<In, Clock>,
+    /// The status, on the control clock.
+    pub report: Signal<Out, LinkReport>,
+    /// The pixel clock.
+    pub clock: Signal<In, Clock>,
+    /// The format, on the pixel clock. It is not live if the link clock has stopped for 128 pixel clocks.
+    pub format: Signal<Out, VideoFormat>,
+    report_crossing: Snapshot<LinkReport>,
+    format_crossing: Snapshot<VideoFormat>,
+    silence: DFF<Bits<8>>,
+    live: DFF<Bit>,
+}
+
+impl Logic for StatusCrossing {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, control_clock, report_crossing);
+        self.report_crossing.source_clock.next = self.link_clock.val();
+        self.report_crossing.value.next = self.link_report.val();
+        self.report.next = self.report_crossing.copy.val();
+
+        dff_setup!(self, clock, silence, live);
+        clock!(self, clock, format_crossing);
+        self.format_crossing.source_clock.next = self.link_clock.val();
+        self.format_crossing.value.next = self.link_format.val();
+        if self.format_crossing.fresh.val() {
+            self.silence.d.next = 0.into();
+            self.live.d.next = self.format_crossing.copy.val().live;
+        } else if self.silence.q.val().get_bit(7) {
+            self.live.d.next = false;
+        } else {
+            self.silence.d.next = self.silence.q.val() + 1;
+        }
+        self.format.next = self.format_crossing.copy.val();
+        self.format.next.live = self.live.q.val();
+    }
+}

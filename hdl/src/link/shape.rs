@@ -1,0 +1,85 @@
+//! The runs of control symbols that mean something.
+
+use super::{Kind, Slot};
+use crate::kit::prelude::*;
+
+/// A bit for each recent symbol time, the latest lowest.
+#[signal_type]
+pub struct History {
+    pub bs: Bits<11>,
+    pub sr: Bits<4>,
+    pub bf: Bits<3>,
+}
+
+/// What the symbols up to one symbol time look like.
+#[signal_type]
+pub struct Shape {
+    /// It is BS or SR.
+    pub single: Bit,
+    /// Three of the last four fit an enhanced marker.
+    pub quadruple: Bit,
+    /// It is SR.
+    pub sr: Bit,
+    /// The symbol three before was SR.
+    pub sr_first: Bit,
+    /// It could be an SR that a bit error has hit.
+    pub suspect: Bit,
+    /// It ends a run of commas that only training has.
+    pub training: Bit,
+}
+
+/// Matches the last few symbols against each shape. Two clocks.
+#[gateware]
+pub struct ShapeMatcher {
+    pub clock: Signal<In, Clock>,
+    pub slot: Signal<In, Slot>,
+    /// The history before this symbol time, a clock after `slot`.
+    pub past: Signal<In, History>,
+    /// The history with it.
+    pub present: Signal<Out, History>,
+    pub shape: Signal<Out, Shape>,
+    is_bs: DFF<Bit>,
+    is_sr: DFF<Bit>,
+    is_bf: DFF<Bit>,
+    is_suspect: DFF<Bit>,
+    matched: DFF<Shape>,
+    bs: Signal<Local, Bits<11>>,
+    sr: Signal<Local, Bits<4>>,
+    bf: Signal<Local, Bits<3>>,
+    opens: Signal<Local, Bit>,
+    closes: Signal<Local, Bit>,
+}
+
+impl Logic for ShapeMatcher {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, is_bs, is_sr, is_bf, is_suspect, matched);
+        self.is_bs.d.next = self.slot.val().kind == Kind::BS;
+        self.is_sr.d.next = self.slot.val().kind == Kind::SR;
+        self.is_bf.d.next = self.slot.val().kind == Kind::BF;
+        self.is_suspect.d.next = (self.slot.val().kind == Kind::Spare)
+            || ((self.slot.val().kind == Kind::Data) && self.slot.val().damaged);
+
+        self.bs.next = (self.past.val().bs << 1).replace_bit(0, self.is_bs.q.val());
+        self.sr.next = (self.past.val().sr << 1).replace_bit(0, self.is_sr.q.val());
+        self.bf.next = (self.past.val().bf << 1).replace_bit(0, self.is_bf.q.val());
+        self.present.next.bs = self.bs.val();
+        self.present.next.sr = self.sr.val();
+        self.present.next.bf = self.bf.val();
+
+        self.opens.next = self.bs.val().get_bit(3) || self.sr.val().get_bit(3);
+        self.closes.next = self.is_bs.q.val() || self.is_sr.q.val();
+        self.matched.d.next.single = self.closes.val();
+        self.matched.d.next.quadruple =
+            (self.opens.val() && self.closes.val() && (self.bf.val() & 0b110).any())
+                || ((self.opens.val() || self.closes.val()) && ((self.bf.val() & 0b110) == 0b110));
+        self.matched.d.next.sr = self.is_sr.q.val();
+        self.matched.d.next.sr_first = self.sr.val().get_bit(3);
+        self.matched.d.next.suspect = self.is_suspect.q.val();
+        // Pattern 2 has BS, data, BS every ten symbols; pattern 3 has BS BS BS; pattern 4 has SR BS BS SR.
+        self.matched.d.next.training = self.bs.val().get_bit(2)
+            && ((self.is_bs.q.val() && (self.bs.val().get_bit(10) || self.bs.val().get_bit(1)))
+                || (self.is_sr.q.val() && self.bs.val().get_bit(1) && self.sr.val().get_bit(3)));
+        self.shape.next = self.matched.q.val();
+    }
+}

@@ -1,0 +1,165 @@
+//! Wires the path from deskewed symbols to line data.
+
+use super::{
+    AttributeReader, BlankingReader, Classifier, Compactor, Deframer, Descrambler, Framing,
+    LinkSettings, Marker, MarkerFinder, Payload, Slot, StreamState, WordSorter,
+};
+use crate::common::Delay;
+use crate::kit::prelude::*;
+use crate::VideoFormat;
+
+const MARKER_LATENCY: usize = 3;
+const DESCRAMBLER_LATENCY: usize = 2;
+const DEFRAMER_LATENCY: usize = 2;
+
+/// Descrambles and deframes the lanes' symbols. Everything is on the link clock.
+#[gateware]
+pub struct StreamDecoder {
+    /// The link clock.
+    pub clock: Signal<In, Clock>,
+    /// Each lane's deskewed symbols, ten bits each.
+    pub lane_words: Vec<Signal<In, Bits<40>>>,
+    /// The source's choices.
+    pub settings: Signal<In, LinkSettings>,
+    /// Levels, a bit a lane: in use, and lined up with lane 0.
+    pub trusted: Signal<In, Bits<4>>,
+    /// Level: the lanes are locked and lined up.
+    pub link_up: Signal<In, Bit>,
+    /// Descrambled symbol times, earliest first.
+    pub slots: Vec<Signal<Out, Slot>>,
+    /// What `words` holds.
+    pub payload: Signal<Out, Payload>,
+    /// Successive symbol times of a line: a byte for each lane.
+    pub words: Vec<Signal<Out, Bits<32>>>,
+    /// The video.
+    pub format: Signal<Out, VideoFormat>,
+    /// What the VB-IDs say.
+    pub state: Signal<Out, StreamState>,
+    /// Strobe: a training pattern.
+    pub training: Signal<Out, Bit>,
+    /// Level: the framing is enhanced.
+    pub enhanced: Signal<Out, Bit>,
+    classifiers: Vec<Classifier>,
+    finder: MarkerFinder,
+    slots_to_descrambler: Vec<Delay<Slot>>,
+    descrambler: Descrambler,
+    markers_past_descrambler: Vec<Delay<Marker>>,
+    restart_past_descrambler: Delay<Bit>,
+    blanking: BlankingReader,
+    deframer: Deframer,
+    bytes_to_compactor: Vec<Delay<Bits<32>>>,
+    compactor: Compactor,
+    framing_to_sorter: Delay<Framing>,
+    sorter: WordSorter,
+    attributes: AttributeReader,
+    slot: Signal<Local, Slot>,
+}
+
+impl StreamDecoder {
+    /// For `lanes` lanes of `symbols` symbols a clock.
+    pub fn new(lanes: usize, symbols: usize) -> Self {
+        // The deframer needs no bytes, so it works beside the descrambler and meets its output at the compactor.
+        let each = 0..symbols;
+        Self {
+            lane_words: many(lanes),
+            slots: many(symbols),
+            words: many(symbols),
+            classifiers: each.clone().map(|_| Classifier::new(lanes)).collect(),
+            finder: MarkerFinder::new(symbols),
+            slots_to_descrambler: each.clone().map(|_| Delay::new(MARKER_LATENCY)).collect(),
+            descrambler: Descrambler::new(symbols),
+            markers_past_descrambler: each
+                .clone()
+                .map(|_| Delay::new(DESCRAMBLER_LATENCY))
+                .collect(),
+            restart_past_descrambler: Delay::new(DESCRAMBLER_LATENCY),
+            blanking: BlankingReader::new(symbols),
+            deframer: Deframer::new(symbols),
+            bytes_to_compactor: each
+                .map(|_| Delay::new(DEFRAMER_LATENCY + Compactor::BYTES_LAG - DESCRAMBLER_LATENCY))
+                .collect(),
+            compactor: Compactor::new(symbols),
+            framing_to_sorter: Delay::new(Compactor::LATENCY - 1),
+            sorter: WordSorter::new(symbols),
+            attributes: AttributeReader::new(symbols),
+            ..Self::blank()
+        }
+    }
+}
+
+impl Logic for StreamDecoder {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(
+            self,
+            clock,
+            finder,
+            descrambler,
+            restart_past_descrambler,
+            blanking
+        );
+        clock!(
+            self,
+            clock,
+            deframer,
+            compactor,
+            framing_to_sorter,
+            sorter,
+            attributes
+        );
+        for s in 0..self.slots.len() {
+            clock!(self, clock, classifiers[s], slots_to_descrambler[s]);
+            clock!(
+                self,
+                clock,
+                markers_past_descrambler[s],
+                bytes_to_compactor[s]
+            );
+            for l in 0..self.lane_words.len() {
+                self.classifiers[s].symbols[l].next =
+                    self.lane_words[l].val().get_bits::<10>(10 * s);
+            }
+            self.classifiers[s].trusted.next = self.trusted.val();
+            self.finder.slots[s].next = self.classifiers[s].slot.val();
+            self.slots_to_descrambler[s].early.next = self.classifiers[s].slot.val();
+            self.descrambler.scrambled[s].next = self.slots_to_descrambler[s].late.val();
+            self.descrambler.markers[s].next = self.finder.markers[s].val();
+            self.deframer.slots[s].next = self.slots_to_descrambler[s].late.val();
+            self.deframer.markers[s].next = self.finder.markers[s].val();
+            self.markers_past_descrambler[s].early.next = self.finder.markers[s].val();
+
+            self.slot.next = self.descrambler.slots[s].val();
+            self.slots[s].next = self.slot.val();
+            self.blanking.slots[s].next = self.slot.val();
+            self.blanking.markers[s].next = self.markers_past_descrambler[s].late.val();
+            self.bytes_to_compactor[s].early.next = self.slot.val().bytes;
+            self.compactor.bytes[s].next = self.bytes_to_compactor[s].late.val();
+            self.attributes.words[s].next = self.compactor.words[s].val();
+            self.words[s].next = self.compactor.words[s].val();
+        }
+        self.descrambler.alternate_seed.next = self.settings.val().alternate_seed;
+        self.descrambler.bypass.next = self.settings.val().scrambling_off;
+        self.restart_past_descrambler.early.next =
+            self.finder.training.val() || self.settings.val().reset;
+        self.blanking.restart.next = self.restart_past_descrambler.late.val();
+        self.blanking.bypass.next = self.settings.val().scrambling_off;
+        self.blanking.trusted.next = self.trusted.val();
+        self.blanking.locked.next = self.link_up.val();
+
+        self.compactor.framing.next = self.deframer.framing.val();
+        self.framing_to_sorter.early.next = self.deframer.framing.val();
+        self.sorter.framing.next = self.framing_to_sorter.late.val();
+        self.sorter.complete.next = self.compactor.completing.val();
+        self.sorter.blank_line.next = self.blanking.state.val().blank_line;
+        self.attributes.lanes.next = self.settings.val().lanes;
+        self.attributes.marks.next = self.sorter.attributes.val();
+        self.attributes.stream.next = self.blanking.state.val();
+        self.attributes.link_up.next = self.link_up.val();
+
+        self.payload.next = self.sorter.payload.val();
+        self.format.next = self.attributes.format.val();
+        self.state.next = self.blanking.state.val();
+        self.training.next = self.finder.training.val();
+        self.enhanced.next = self.finder.enhanced.val();
+    }
+}

@@ -1,0 +1,107 @@
+//! Wires one lane.
+
+use super::{
+    Decoded, ErrorCounter, LaneDecoder, LaneOptions, MarkerTimer, PolarityDetector, WordAligner,
+};
+use crate::common::Synchroniser;
+use crate::kit::prelude::*;
+use crate::link::LaneReport;
+
+/// Everything on one lane's recovered clock. Eight clocks from `raw` to `word`.
+#[gateware]
+pub struct Lane {
+    /// The lane's recovered clock.
+    pub clock: Signal<In, Clock>,
+    /// Ten wire bits for each symbol of a clock, earliest first and lowest.
+    pub raw: Vec<Signal<In, Bits<10>>>,
+    /// Ten bits a symbol, earliest lowest: the byte, then "control", then "damaged".
+    pub word: Signal<Out, Bits<40>>,
+    /// See [`MarkerTimer::position`].
+    pub position: Signal<Out, Bits<7>>,
+    /// See [`MarkerTimer::mark`].
+    pub mark: Signal<Out, Bits<7>>,
+    /// See [`MarkerTimer::recent`].
+    pub recent: Signal<Out, Bit>,
+    /// Level: the symbol boundary is known.
+    pub locked: Signal<Out, Bit>,
+    /// Level: the pair is swapped, and that is being corrected.
+    pub inverted: Signal<Out, Bit>,
+    /// The clock of `options` and `report`.
+    pub control_clock: Signal<In, Clock>,
+    /// Levels, straight from registers.
+    pub options: Signal<In, LaneOptions>,
+    /// Errors and lock.
+    pub report: Signal<Out, LaneReport>,
+    options_crossing: Synchroniser<LaneOptions>,
+    aligner: WordAligner,
+    decoder: LaneDecoder,
+    error: DFF<Bit>,
+    polarity: PolarityDetector,
+    markers: MarkerTimer,
+    errors: ErrorCounter,
+    here: Signal<Local, Decoded>,
+    symbol: Signal<Local, Bits<10>>,
+}
+
+impl Lane {
+    /// For `symbols` symbols a clock.
+    pub fn new(symbols: usize) -> Self {
+        Self {
+            raw: many(symbols),
+            aligner: WordAligner::new(symbols),
+            decoder: LaneDecoder::new(symbols),
+            polarity: PolarityDetector::new(symbols),
+            markers: MarkerTimer::new(symbols),
+            errors: ErrorCounter::new(symbols),
+            ..Self::blank()
+        }
+    }
+}
+
+impl Logic for Lane {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(
+            self,
+            clock,
+            options_crossing,
+            aligner,
+            decoder,
+            error,
+            polarity,
+            markers,
+            errors
+        );
+        self.word.next = 0.into();
+        for s in 0..self.raw.len() {
+            self.aligner.raw[s].next = self.raw[s].val();
+            self.decoder.codes[s].next = self.aligner.codes[s].val();
+            self.here.next = self.decoder.symbols[s].val();
+            self.polarity.symbols[s].next = self.here.val();
+            self.markers.symbols[s].next = self.here.val();
+            self.errors.symbols[s].next = self.here.val();
+            self.symbol.next = bit_cast::<10, 8>(self.here.val().byte)
+                .replace_bit(8, self.here.val().control)
+                .replace_bit(9, self.here.val().damaged);
+            self.word.next = self.word.val()
+                | (bit_cast::<40, 10>(self.symbol.val()) << (10 * s).to_bits::<6>());
+        }
+        self.options_crossing.foreign.next = self.options.val();
+        self.error.d.next = self.decoder.error.val();
+        self.aligner.error.next = self.error.q.val();
+        self.aligner.invert.next = self.polarity.invert.val();
+        self.aligner.reset.next = self.options_crossing.synced.val().reset;
+        self.polarity.reset.next = self.options_crossing.synced.val().reset;
+        self.polarity.near_marker.next = self.markers.recent.val();
+        self.errors.control_clock.next = self.control_clock.val();
+        self.errors.options.next = self.options_crossing.synced.val();
+        self.errors.locked.next = self.aligner.locked.val();
+
+        self.position.next = self.markers.position.val();
+        self.mark.next = self.markers.mark.val();
+        self.recent.next = self.markers.recent.val();
+        self.locked.next = self.aligner.locked.val();
+        self.inverted.next = self.polarity.invert.val();
+        self.report.next = self.errors.report.val();
+    }
+}

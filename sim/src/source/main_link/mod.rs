@@ -1,0 +1,15 @@
+//! The source's main link: framing, scrambling and 8b/10b, and the channel to the sink.
+
+mod channel;
+mod coding;
+mod frame;
+mod framer;
+mod symbol;
+mod transmitter;
+
+pub use channel::{Channel, LaneChannel};
+pub use coding::{key_bytes, Encoder};
+pub use frame::{attributes, crc, lane_bytes, Content, Frame, Packet};
+pub use framer::{Framer, Style};
+pub use symbol::{Role, SymbolTime};
+pub use transmitter::Transmitter;
