@@ -6,9 +6,13 @@
 extern crate self as edp_tcon_hdl;
 
 #[doc(hidden)]
+pub mod backlight;
+#[doc(hidden)]
 pub mod common;
 #[doc(hidden)]
 pub mod crc;
+#[doc(hidden)]
+pub mod frc;
 #[doc(hidden)]
 pub mod kit;
 #[doc(hidden)]
@@ -17,13 +21,21 @@ pub mod link;
 pub mod packet;
 #[doc(hidden)]
 pub mod phy;
+#[doc(hidden)]
+pub mod pipeline;
 mod settings;
 mod stream;
+#[doc(hidden)]
+pub mod timing;
 #[doc(hidden)]
 pub mod top;
 #[doc(hidden)]
 pub mod video;
 
 pub use packet::PacketByte;
+pub use pipeline::{
+    BacklightDrive, GlassDrive, PanelPins, PanelPipeline, PipelineConfig, Showing, StrobeWrite,
+};
 pub use settings::{BacklightSource, PanelSettings, PanelStatus, Vsc};
 pub use stream::{Beat, ColourDepth, FrameCrc, Pixel, VideoFormat};
+pub use timing::{Pulse, Strobes};

@@ -10,6 +10,8 @@ pub mod engine;
 #[doc(hidden)]
 pub mod files;
 #[doc(hidden)]
+pub mod glass;
+#[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
 pub mod trace;

@@ -1,0 +1,81 @@
+//! The panel pipeline's build-time parameters.
+
+use crate::timing::{Geometry, Strobes};
+use anyhow::Result;
+use edp_tcon_panel::{Backlight, Depth, Frc, Inversion, Mode, Panel, Pixels, RefreshRange};
+use std::ops::RangeInclusive;
+
+/// What a [`PanelPipeline`](super::PanelPipeline) is built for.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PipelineConfig {
+    /// Pixels a clock.
+    pub pixels: Pixels,
+    /// The frequency of the pixel clock.
+    pub clock_hz: u64,
+    /// The timings that the datasheet allows. The first is the glass's own, and those of another size are ignored.
+    pub modes: Vec<Mode>,
+    /// The refresh rates that the datasheet allows under Adaptive-Sync.
+    pub adaptive_sync: Option<RefreshRange>,
+    /// The deepest colour that is shown.
+    pub depth: Depth,
+    /// The depth of the glass's source drivers.
+    pub glass_depth: Depth,
+    /// How `depth` is dithered down to `glass_depth`.
+    pub frc: Frc,
+    /// The polarity inversion scheme.
+    pub inversion: Inversion,
+    /// Where the driver strobes lie at power-on. `None` places them by the native mode.
+    pub strobes: Option<Strobes>,
+    /// Whether BIST_EN is heeded.
+    pub bist_pin: bool,
+    /// Frames for which each self test pattern stays.
+    pub self_test_frames: u16,
+    /// The backlight control; `None` leaves it out.
+    pub backlight: Option<Backlight>,
+    /// The backlight's level when the source asks for the panel's preset. FFFFh is full scale.
+    pub backlight_preset: u16,
+    /// The backlight's waits are divided by this, and its frequencies multiplied.
+    pub time_scale: u32,
+}
+
+impl PipelineConfig {
+    /// Everything that `panel` has, with a second for each self test pattern.
+    pub fn new(panel: &Panel) -> Self {
+        let second = panel.native().refresh_hz() / f64::from(panel.time_scale);
+        Self {
+            pixels: panel.pixels,
+            clock_hz: panel.pixel_clock_hz(),
+            modes: panel.modes.clone(),
+            adaptive_sync: panel.adaptive_sync,
+            depth: panel.depth,
+            glass_depth: panel.glass_depth,
+            frc: panel.frc,
+            inversion: panel.inversion,
+            strobes: None,
+            bist_pin: panel.bist_pin,
+            self_test_frames: (second.round() as u16).max(1),
+            backlight: Some(panel.backlight),
+            backlight_preset: 0x8000,
+            time_scale: panel.time_scale,
+        }
+    }
+
+    /// The fewest lines of vertical blanking that the glass gets. A frame that starts after them is never missed.
+    pub fn least_blank_lines(&self) -> Result<usize> {
+        Ok(Geometry::new(self)?.least_blank_lines)
+    }
+
+    /// The fewest and the most pixel clocks in a line, whatever the stream does.
+    pub fn line_clocks(&self) -> Result<RangeInclusive<usize>> {
+        let geometry = Geometry::new(self)?;
+        Ok(geometry.shortest_line..=geometry.longest_line)
+    }
+
+    /// The most pixel clocks from one frame's last pixel to the next one's first, whatever the stream does.
+    pub fn longest_gap_clocks(&self) -> Result<usize> {
+        let geometry = Geometry::new(self)?;
+        let least_blank = geometry.least_blank_lines * geometry.longest_line;
+        Ok(geometry.longest_wait.max(least_blank) + 2 * geometry.longest_line)
+    }
+}

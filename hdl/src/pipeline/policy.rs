@@ -1,0 +1,100 @@
+//! What the glass should show.
+
+use crate::kit::prelude::*;
+use crate::timing::Geometry;
+use crate::{ColourDepth, PanelPins, PanelSettings, PipelineConfig, VideoFormat};
+use edp_tcon_panel::Depth;
+
+/// Decides between video, the self test and black. All ports are levels on the pixel clock.
+#[gateware]
+pub struct Policy {
+    /// The pixel clock.
+    pub clock: Signal<In, Clock>,
+    /// The source's video.
+    pub format: Signal<In, VideoFormat>,
+    /// Its lines come faster or slower than the raster can go.
+    pub off_rate: Signal<In, Bit>,
+    /// What the source asks over AUX.
+    pub settings: Signal<In, PanelSettings>,
+    /// The pins.
+    pub pins: Signal<In, PanelPins>,
+    /// Self refresh is ready to replace black frames.
+    pub holding: Signal<In, Bit>,
+    /// There is a stream to show.
+    pub want_video: Signal<Out, Bit>,
+    /// A frame without video shows the self test.
+    pub want_self_test: Signal<Out, Bit>,
+    /// The video is deeper than the glass.
+    pub deep: Signal<Out, Bit>,
+    /// There is a stream that the glass cannot show.
+    pub refused: Signal<Out, Bit>,
+    fits: DFF<Bit>,
+    live: DFF<Bit>,
+    video: DFF<Bit>,
+    self_test: DFF<Bit>,
+    too_deep: Signal<Local, Bit>,
+    test_asked: Signal<Local, Bit>,
+    width: Constant<Bits<16>>,
+    height: Constant<Bits<16>>,
+    takes_eight: Constant<Bit>,
+    takes_ten: Constant<Bit>,
+    glass_has_eight: Constant<Bit>,
+    glass_has_ten: Constant<Bit>,
+    bist_pin: Constant<Bit>,
+}
+
+impl Policy {
+    /// The policy for glass of `geometry`.
+    pub fn new(geometry: &Geometry, config: &PipelineConfig) -> Self {
+        Self {
+            width: constant(geometry.native.h_active),
+            height: constant(geometry.height),
+            takes_eight: constant(config.depth >= Depth::Eight),
+            takes_ten: constant(config.depth >= Depth::Ten),
+            glass_has_eight: constant(config.glass_depth >= Depth::Eight),
+            glass_has_ten: constant(config.glass_depth >= Depth::Ten),
+            bist_pin: constant(config.bist_pin),
+            ..Self::blank()
+        }
+    }
+}
+
+impl Logic for Policy {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, fits, live, video, self_test);
+        self.too_deep.next = false;
+        self.deep.next = false;
+        match self.format.val().depth {
+            ColourDepth::Six => self.too_deep.next = false,
+            ColourDepth::Eight => {
+                self.too_deep.next = !self.takes_eight.val();
+                self.deep.next = !self.glass_has_eight.val();
+            }
+            ColourDepth::Ten => {
+                self.too_deep.next = !self.takes_ten.val();
+                self.deep.next = !self.glass_has_ten.val();
+            }
+            ColourDepth::Unsupported => self.too_deep.next = true,
+        }
+        self.live.d.next = self.format.val().live;
+        self.fits.d.next = (self.format.val().width == self.width.val())
+            && (self.format.val().height == self.height.val())
+            && !self.too_deep.val();
+        self.refused.next = self.live.q.val() && (!self.fits.q.val() || self.off_rate.val());
+
+        self.test_asked.next =
+            self.settings.val().self_test || (self.bist_pin.val() && self.pins.val().bist_en);
+        self.video.d.next = self.live.q.val()
+            && !(self.refused.val()
+                || self.test_asked.val()
+                || self.settings.val().black_video
+                || self.settings.val().asleep);
+        self.self_test.d.next = self.test_asked.val()
+            || (self.pins.val().no_auto_black
+                && !self.settings.val().black_video
+                && !self.holding.val());
+        self.want_video.next = self.video.q.val();
+        self.want_self_test.next = self.self_test.q.val();
+    }
+}

@@ -1,0 +1,110 @@
+//! From a stream that comes and goes to a raster that never stops.
+
+use super::policy::Policy;
+use crate::kit::prelude::*;
+use crate::timing::{Geometry, Limits, LineBuffer, LineMeter, Painter, Raster, Scan};
+use crate::{Beat, PanelPins, PanelSettings, PipelineConfig, Pixel, Showing, VideoFormat};
+
+/// Wires the line buffer to the raster, and gives whole frames of video, self test or black for ever.
+#[gateware]
+pub struct Scanout {
+    /// The pixel clock, which every port is on.
+    pub clock: Signal<In, Clock>,
+    /// The incoming stream.
+    pub beat: Signal<In, Beat>,
+    /// Its pixels.
+    pub pixels: Vec<Signal<In, Pixel>>,
+    /// Level: its format.
+    pub format: Signal<In, VideoFormat>,
+    /// Level: what the source asks over AUX.
+    pub settings: Signal<In, PanelSettings>,
+    /// Level: the pins.
+    pub pins: Signal<In, PanelPins>,
+    /// Level: self refresh is ready to replace black frames.
+    pub holding: Signal<In, Bit>,
+    /// Where the raster is.
+    pub scan: Signal<Out, Scan>,
+    /// The picture there.
+    pub painted: Vec<Signal<Out, Pixel>>,
+    /// Level: clocks between the last two frame starts.
+    pub frame_period: Signal<Out, Bits<28>>,
+    /// Level: there is a stream, and the frame on show is from it.
+    pub in_sync: Signal<Out, Bit>,
+    /// Level: the video's timing is outside the datasheet's limits.
+    pub out_of_limits: Signal<Out, Bit>,
+    /// Level: there is a stream that the glass cannot show.
+    pub refused: Signal<Out, Bit>,
+    policy: Policy,
+    meter: LineMeter,
+    buffer: LineBuffer,
+    raster: Raster,
+    painter: Painter,
+    limits: Limits,
+    lanes: usize,
+}
+
+impl Scanout {
+    /// The blocks for `geometry`.
+    pub fn new(geometry: &Geometry, config: &PipelineConfig) -> Self {
+        Self {
+            pixels: many(geometry.pixels),
+            painted: many(geometry.pixels),
+            policy: Policy::new(geometry, config),
+            meter: LineMeter::new(geometry),
+            buffer: LineBuffer::new(geometry, config.depth),
+            raster: Raster::new(geometry),
+            painter: Painter::new(geometry, config),
+            limits: Limits::new(geometry, config),
+            lanes: geometry.pixels,
+            ..Self::blank()
+        }
+    }
+}
+
+impl Logic for Scanout {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, policy, meter, buffer, raster, painter, limits);
+        self.policy.format.next = self.format.val();
+        self.policy.off_rate.next = self.meter.off_rate.val();
+        self.policy.settings.next = self.settings.val();
+        self.policy.pins.next = self.pins.val();
+        self.policy.holding.next = self.holding.val();
+        self.refused.next = self.policy.refused.val();
+
+        self.meter.live.next = self.format.val().live || self.raster.reading.val();
+        self.meter.beat.next = self.beat.val();
+        self.meter.advance.next = self.raster.scan.val().line_start;
+
+        self.buffer.accept.next = self.policy.want_video.val();
+
+        self.buffer.beat.next = self.beat.val();
+        self.buffer.scan.next = self.raster.scan.val();
+        self.buffer.reading.next = self.raster.reading.val();
+
+        self.raster.want_video.next = self.policy.want_video.val();
+        self.raster.want_self_test.next = self.policy.want_self_test.val();
+        self.raster.backlog.next = self.buffer.backlog.val();
+        self.raster.pace.next = self.meter.pace.val();
+        self.raster.slack.next = self.meter.slack.val();
+        self.in_sync.next =
+            self.policy.want_video.val() && (self.raster.scan.val().showing == Showing::Video);
+
+        self.painter.raster.next = self.raster.scan.val();
+        self.painter.deep_video.next = self.policy.deep.val();
+        self.painter.present.next = self.buffer.present.val();
+        self.scan.next = self.painter.scan.val();
+        for i in 0..self.lanes {
+            self.buffer.pixels[i].next = self.pixels[i].val();
+            self.painter.video[i].next = self.buffer.video[i].val();
+            self.painted[i].next = self.painter.pixels[i].val();
+        }
+
+        self.limits.format.next = self.format.val();
+        self.limits.ignore_timing.next = self.settings.val().ignore_timing;
+        self.limits.line_period.next = self.meter.period.val();
+        self.limits.scan.next = self.raster.scan.val();
+        self.frame_period.next = self.limits.frame_period.val();
+        self.out_of_limits.next = self.limits.out_of_limits.val();
+    }
+}
