@@ -4,7 +4,7 @@ use crate::kit::prelude::*;
 use crate::phy::deskew_wait;
 
 /// Clocks from the end of the wait until a new offset reaches the ring, with the crossing before it.
-const DECISION_LATENCY: usize = 12;
+const DECISION_LATENCY: usize = 10;
 
 /// How far the offsets are trusted.
 #[signal_type]
@@ -32,8 +32,8 @@ pub struct DeskewControl {
     pub marked: Signal<In, Bits<4>>,
     /// Levels, a bit a lane: its offset does not fit that marker.
     pub disagrees: Signal<In, Bits<4>>,
-    /// Level or strobe: the link is down or training.
-    pub restart: Signal<In, Bit>,
+    /// Level: every lane in use has its symbol boundary.
+    pub locked: Signal<In, Bit>,
     /// The number of the lane 0 symbol to read.
     pub read_position: Signal<Out, Bits<7>>,
     /// Strobe: every lane takes its new offset.
@@ -43,7 +43,8 @@ pub struct DeskewControl {
     /// Level: four markers running have failed to confirm them.
     pub skewed: Signal<Out, Bit>,
     behind: DFF<Bits<7>>,
-    age: DFF<Bits<5>>,
+    /// Clocks for which lane 0 has been `marked`.
+    age: DFF<Bits<7>>,
     waited: DFF<Bit>,
     decide: DFF<Bit>,
     complete: DFF<Bit>,
@@ -51,7 +52,9 @@ pub struct DeskewControl {
     adopting: DFF<Bit>,
     state: DFF<Alignment>,
     misses: DFF<Bits<4>>,
-    wait_clocks: Constant<Bits<5>>,
+    wait_clocks: Constant<Bits<7>>,
+    /// An age that only patterns 2 and 3 reach. They repeat within the deskew range, so they cannot set the offsets.
+    endless: Constant<Bits<7>>,
     lag: Constant<Bits<7>>,
 }
 
@@ -60,7 +63,8 @@ impl DeskewControl {
     pub fn new(symbols: usize) -> Self {
         Self {
             wait_clocks: constant(deskew_wait(symbols) - 1),
-            lag: constant((deskew_wait(symbols) + DECISION_LATENCY - 2) * symbols),
+            endless: constant(64 / symbols),
+            lag: constant((deskew_wait(symbols) + DECISION_LATENCY) * symbols),
             ..Self::blank()
         }
     }
@@ -73,7 +77,9 @@ impl Logic for DeskewControl {
             self, clock, behind, age, waited, decide, complete, agreed, adopting, state, misses
         );
         self.behind.d.next = self.position.val() - self.lag.val();
-        self.age.d.next = self.age.q.val() + 1;
+        if !(self.age.q.val() & self.endless.val()).any() {
+            self.age.d.next = self.age.q.val() + 1;
+        }
         self.decide.d.next = !self.waited.q.val() && (self.age.q.val() == self.wait_clocks.val());
         self.waited.d.next = self.waited.q.val() || self.decide.q.val();
         if !self.marked.val().get_bit(0) {
@@ -97,7 +103,7 @@ impl Logic for DeskewControl {
                 }
             }
         }
-        if self.restart.val() {
+        if !self.locked.val() || (self.age.q.val() & self.endless.val()).any() {
             self.state.d.next = Alignment::Searching;
             self.misses.d.next = 0.into();
         }

@@ -14,8 +14,7 @@ pub struct Lanes {
     pub raw: Vec<Vec<Signal<In, Bits<10>>>>,
     /// Levels, a bit a lane: in use.
     pub in_use: Signal<In, Bits<4>>,
-    /// Strobe: a training pattern came through.
-    pub training: Signal<In, Bit>,
+
     /// Each lane's symbols, as in [`Lane::word`].
     pub words: Vec<Signal<Out, Bits<40>>>,
     /// Level: every lane in use has its symbol boundary.
@@ -110,7 +109,7 @@ impl Logic for Lanes {
         self.deskew.in_use.next = self.in_use.val();
         self.deskew.marked.next = self.marked.val();
         self.deskew.disagrees.next = self.disagrees.val();
-        self.deskew.restart.next = self.training.val() || !self.all_locked.q.val();
+        self.deskew.locked.next = self.all_locked.q.val();
         self.locked.next = self.all_locked.q.val();
         self.alignment.next = self.deskew.alignment.val();
         self.skewed.next = self.deskew.skewed.val();

@@ -44,7 +44,7 @@ pub struct LaneReport {
 /// What the lanes make together. All are levels, which freeze if lane 0's clock stops.
 #[signal_type]
 pub struct LinkReport {
-    /// Blanking markers keep failing to reach all lanes within the deskew range. A training pattern clears it.
+    /// Blanking markers keep failing to reach all lanes within the deskew range. Patterns 2 and 3 clear it.
     pub skewed: Bit,
     /// The stream stopped descrambling to sense. The next scrambler reset or training pattern clears it.
     pub garbled: Bit,

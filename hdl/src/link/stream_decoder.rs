@@ -35,8 +35,7 @@ pub struct StreamDecoder {
     pub format: Signal<Out, VideoFormat>,
     /// What the VB-IDs say.
     pub state: Signal<Out, StreamState>,
-    /// Strobe: a training pattern.
-    pub training: Signal<Out, Bit>,
+
     /// Level: the framing is enhanced.
     pub enhanced: Signal<Out, Bit>,
     classifiers: Vec<Classifier>,
@@ -159,7 +158,7 @@ impl Logic for StreamDecoder {
         self.payload.next = self.sorter.payload.val();
         self.format.next = self.attributes.format.val();
         self.state.next = self.blanking.state.val();
-        self.training.next = self.finder.training.val();
+
         self.enhanced.next = self.finder.enhanced.val();
     }
 }

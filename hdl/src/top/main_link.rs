@@ -93,7 +93,7 @@ impl Logic for MainLink {
         self.lanes.control_clock.next = self.control_clock.val();
         self.lanes.options.next = self.inward.options.val();
         self.lanes.in_use.next = self.inward.in_use.val();
-        self.lanes.training.next = self.stream.training.val();
+
         for l in 0..self.raw.len() {
             self.lanes.lane_clock[l].next = self.lane_clock[l].val();
             for s in 0..self.slots.len() {
