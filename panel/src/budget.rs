@@ -58,25 +58,10 @@ impl Budget {
             }
         }
     }
-
-    /// Says by how much the uncompressed payload exceeds the fastest link that eDP has.
-    pub(crate) fn miss_of_any_link(&self) -> String {
-        let best = LinkConfig {
-            lanes: LaneCount::Four,
-            rate: LinkRate::Hbr3,
-        };
-        miss(
-            self.payload_bps,
-            if self.payload_bps > best.capacity_bps() {
-                best
-            } else {
-                self.fastest
-            },
-        )
-    }
 }
 
-fn miss(needed_bps: u64, link: LinkConfig) -> String {
+/// Says by how much `needed_bps` exceeds what `link` carries.
+pub(crate) fn miss(needed_bps: u64, link: LinkConfig) -> String {
     let (needed, capacity) = (needed_bps as f64 / 1e9, link.capacity_bps() as f64 / 1e9);
     format!(
         "needs {needed:.2} Gb/s, which is {:.2} Gb/s ({:.1} %) more than the {capacity:.2} Gb/s that {link} carries",

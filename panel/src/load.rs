@@ -65,7 +65,7 @@ impl Panel {
     /// # anyhow::Ok(())
     /// ```
     pub fn from_toml(text: &str) -> Result<Self> {
-        Ok(profile::read(text, "custom", Path::new(""))?.panel)
+        Ok(profile::read(&text::decode(text.as_bytes()), "custom", Path::new(""))?.panel)
     }
 
     /// A panel from a built-in name in any letter case, a profile, or an EDID file in any of its usual forms.
@@ -86,18 +86,17 @@ impl Panel {
 
 fn load_file(path: &Path) -> Result<Loaded> {
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    let bytes = std::fs::read(path)?;
-    if path
+    let bytes = text::read_limited(path, profile::MAX_FILE_BYTES)?;
+    let text = text::decode(&bytes);
+    let is_toml = path
         .extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
-    {
-        profile::read(
-            std::str::from_utf8(&bytes)?,
-            &name,
-            path.parent().unwrap_or(Path::new("")),
-        )
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+    let is_text = !bytes.is_empty() && text::is_text(&bytes);
+    if is_text && (profile::is_in(&text) || is_toml && !edid::is_in(&text)) {
+        profile::read(&text, &name, path.parent().unwrap_or(Path::new("")))
     } else {
-        profile::from_edid(&edid::extract(&bytes)?, &name)
+        anyhow::ensure!(!is_toml || !bytes.is_empty(), "the file is empty");
+        profile::from_edid(&bytes, &name)
     }
 }
 

@@ -17,6 +17,9 @@ pub struct Panel {
     /// The deepest colour that the link input takes.
     #[serde(rename = "bpc")]
     pub depth: Depth,
+    /// Whether `depth` is a guess, because the panel came from an EDID that leaves it undefined.
+    #[serde(skip)]
+    pub depth_is_assumed: bool,
     /// The depth of the glass's source drivers.
     #[serde(rename = "glass_bpc")]
     pub glass_depth: Depth,

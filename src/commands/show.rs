@@ -3,8 +3,11 @@
 use super::options::{columns, load_panel, print, PANEL_HELP};
 use super::Verdict;
 use anyhow::Result;
-use edp_tcon_panel::{ActiveLevel, Budget, Carriage, Frc, Mode, Panel};
+use edp_tcon_panel::{
+    ActiveLevel, Budget, Carriage, Frc, LaneCount, LinkConfig, LinkRate, Mode, Panel,
+};
 use serde_json::{json, Value};
+use std::iter::once;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -60,6 +63,10 @@ pub fn json(panel: &Panel) -> Result<Value> {
         value
     };
     let mut value = serde_json::to_value(panel)?;
+    value["link_bpc"] = json!(panel.depth);
+    if panel.depth_is_assumed {
+        value["bpc"] = json!(0);
+    }
     value["native"] = mode(panel.native());
     value["modes"] = panel.modes.iter().map(mode).collect();
     value["link_clock_hz"] = json!(panel.link_clock_hz());
@@ -229,42 +236,28 @@ fn modes(panel: &Panel) -> Vec<Vec<String>> {
     ]
     .map(String::from)
     .to_vec();
-    std::iter::once(header)
-        .chain(panel.modes.iter().map(row))
-        .collect()
+    once(header).chain(panel.modes.iter().map(row)).collect()
 }
 
-/// The native mode's payload as a share of each link's capacity.
+/// What each link carries, and the share of that which the native mode takes uncompressed.
 fn links(panel: &Panel) -> Vec<Vec<String>> {
-    let budget = panel.budget(panel.native(), panel.depth);
-    let mut rows = vec![["Link", "Carries", "Native mode takes"]
-        .map(String::from)
-        .to_vec()];
-    rows[0].extend(budget.compressed_bps.map(|_| "With DSC".into()));
-    for link in panel.link.configs() {
-        let share = |bps: u64| {
-            let short = bps
-                .checked_sub(link.capacity_bps() + 1)
-                .map(|short| format!(", {} short", gbps(short)));
-            format!(
-                "{:.0} %{}",
-                100.0 * bps as f64 / link.capacity_bps() as f64,
-                short.unwrap_or_default()
-            )
-        };
-        let cells = [
-            link.to_string(),
-            gbps(link.capacity_bps()),
-            share(budget.payload_bps),
-        ];
-        rows.push(
-            cells
-                .into_iter()
-                .chain(budget.compressed_bps.map(share))
-                .collect(),
-        );
-    }
-    rows
+    let payload = panel.native().payload_bps(panel.depth) as f64;
+    let lane_counts = || {
+        LaneCount::ALL
+            .into_iter()
+            .filter(|&lanes| lanes <= panel.link.lanes)
+    };
+    let header = once("Capacity (native load)".into())
+        .chain(lane_counts().map(|lanes| format!("x {lanes}")));
+    let row = |&rate: &LinkRate| {
+        let capacities = lane_counts().map(|lanes| LinkConfig { lanes, rate }.capacity_bps());
+        let cells =
+            capacities.map(|bps| format!("{} ({:.0} %)", gbps(bps), 100.0 * payload / bps as f64));
+        once(rate.to_string()).chain(cells).collect()
+    };
+    once(header.collect())
+        .chain(panel.link.rates.iter().map(row))
+        .collect()
 }
 
 fn gbps(bps: u64) -> String {

@@ -1,8 +1,9 @@
 //! DisplayID 1.x and 2.0 sections, as EDID extension blocks.
 
 use super::dtd::{polarity, Timing};
+use super::generate::{GAMMA, PRIMARIES, PRODUCT_CODE, YEAR};
 use super::{sum, BLOCK};
-use crate::{Mode, RefreshRange};
+use crate::{Mode, Panel, Polarity, RefreshRange};
 
 pub const EXTENSION_TAG: u8 = 0x70;
 
@@ -14,11 +15,15 @@ const TIMING_SIZE: usize = 20;
 
 /// Data block tags.
 const TYPE_1_TIMINGS: u8 = 0x03;
+const PRODUCT: u8 = 0x20;
+const PARAMETERS: u8 = 0x21;
 const TYPE_7_TIMINGS: u8 = 0x22;
 const DYNAMIC_RANGE: u8 = 0x25;
+const INTERFACE: u8 = 0x26;
 const ADAPTIVE_SYNC: u8 = 0x2b;
 
 const INTERLACED: u8 = 0x10;
+const PREFERRED: u8 = 0x80;
 const POSITIVE: u32 = 0x8000;
 
 /// What one section says.
@@ -104,4 +109,137 @@ fn timing(bytes: &[u8], clock_unit_khz: u32) -> Timing {
         mode,
         interlaced: bytes[3] & INTERLACED != 0,
     }
+}
+
+/// DisplayID 2.0 extension blocks that list `modes`. The first also describes the panel, as the standard asks.
+pub fn encode(panel: &Panel, mut modes: &[Mode], size_mm: [u32; 2]) -> Vec<[u8; BLOCK]> {
+    let mut payloads: Vec<Vec<u8>> = Vec::new();
+    while !modes.is_empty() {
+        let mut payload = if payloads.is_empty() {
+            description(panel, size_mm)
+        } else {
+            Vec::new()
+        };
+        let room = (MAX_PAYLOAD - payload.len() - 3) / TIMING_SIZE;
+        let (these, rest) = modes.split_at(room.min(modes.len()));
+        let preferred = |index| payloads.is_empty() && index == 0;
+        let timings = these
+            .iter()
+            .enumerate()
+            .flat_map(|(index, mode)| type_7(mode, preferred(index)));
+        payload.extend(data_block(TYPE_7_TIMINGS, 0, &timings.collect::<Vec<_>>()));
+        payloads.push(payload);
+        modes = rest;
+    }
+    let block = |(index, payload): (usize, &Vec<u8>)| {
+        const VERSION: u8 = 0x20;
+        const GENERIC_DISPLAY: u8 = 2;
+        let (use_case, extensions) = if index == 0 {
+            (GENERIC_DISPLAY, payloads.len() as u8 - 1)
+        } else {
+            (0, 0)
+        };
+        let mut block = [0; BLOCK];
+        block[..HEADER].copy_from_slice(&[
+            EXTENSION_TAG,
+            VERSION,
+            MAX_PAYLOAD as u8,
+            use_case,
+            extensions,
+        ]);
+        block[HEADER..][..payload.len()].copy_from_slice(payload);
+        block[BLOCK - 2] = sum(&block[1..]).wrapping_neg();
+        block[BLOCK - 1] = sum(&block).wrapping_neg();
+        block
+    };
+    payloads.iter().enumerate().map(block).collect()
+}
+
+fn data_block(tag: u8, revision: u8, data: &[u8]) -> Vec<u8> {
+    [&[tag, revision, data.len() as u8], data].concat()
+}
+
+fn words(values: &[u32]) -> Vec<u8> {
+    values
+        .iter()
+        .flat_map(|&value| (value as u16).to_le_bytes())
+        .collect()
+}
+
+fn description(panel: &Panel, [width_mm, height_mm]: [u32; 2]) -> Vec<u8> {
+    /// A luminance of minus zero, which stands for none given.
+    const NO_LUMINANCE: u32 = 0x8000;
+    const LCD: u8 = 0x10;
+    const SRGB: u8 = 0x01;
+    let native = panel.native();
+    let depth_code = panel.depth.bits() as u8 / 2 - 2;
+    let product = [
+        &[0; 3],
+        &PRODUCT_CODE[..],
+        &[0; 5],
+        &[(YEAR - 2000) as u8, 0],
+    ]
+    .concat();
+    let point = |[x, y]: [f64; 2]| {
+        let [low, middle, high, _] =
+            ((x * 4096.0).round() as u32 | ((y * 4096.0).round() as u32) << 12).to_le_bytes();
+        [low, middle, high]
+    };
+    let parameters = [
+        words(&[
+            10 * width_mm,
+            10 * height_mm,
+            native.h_active,
+            native.v_active,
+        ]),
+        vec![0],
+        PRIMARIES.map(point).concat(),
+        words(&[NO_LUMINANCE; 3]),
+        vec![LCD | depth_code, GAMMA],
+    ];
+    let interface = [(1 << depth_code) - 1, 0, 0, 0, 0, 0, SRGB, 0, 0];
+    [
+        data_block(PRODUCT, 0, &product),
+        data_block(PARAMETERS, 0, &parameters.concat()),
+        data_block(INTERFACE, 0, &interface),
+    ]
+    .concat()
+}
+
+fn type_7(mode: &Mode, preferred: bool) -> Vec<u8> {
+    /// The aspect ratio is that of the active pixels.
+    const SQUARE_PIXELS: u8 = 8;
+    let axis = |active: u32, front: u32, sync: u32, total: u32, polarity| {
+        let polarity = if polarity == Polarity::Positive {
+            POSITIVE
+        } else {
+            0
+        };
+        words(&[
+            active - 1,
+            total - active - 1,
+            front.clamp(1, POSITIVE) - 1 + polarity,
+            sync.max(1) - 1,
+        ])
+    };
+    let mut head = (mode.pixel_clock_khz - 1).to_le_bytes();
+    head[3] = SQUARE_PIXELS | if preferred { PREFERRED } else { 0 };
+    [
+        head.to_vec(),
+        axis(
+            mode.h_active,
+            mode.h_front,
+            mode.h_sync,
+            mode.h_total,
+            mode.h_polarity,
+        ),
+        axis(
+            mode.v_active,
+            mode.v_front,
+            mode.v_sync,
+            mode.v_total,
+            mode.v_polarity,
+        ),
+    ]
+    .concat()
 }

@@ -4,13 +4,16 @@ mod displayid;
 mod dtd;
 mod forms;
 mod generate;
+mod hex;
 mod parse;
 
-pub use forms::extract;
+pub use forms::{extract, is_in};
 pub use generate::generate;
 pub use parse::Edid;
 
 const BLOCK: usize = 128;
+/// The base block and the 255 extensions that it can declare.
+const MAX_BYTES: usize = 256 * BLOCK;
 const HEADER: [u8; 8] = [0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00];
 
 /// Offsets in the base block.

@@ -36,6 +36,8 @@ impl Edid {
             "the EDID is cut short: it has {} bytes, and its base block needs {BLOCK}",
             bytes.len()
         );
+        let (stored, due) = (bytes[BLOCK - 1], sum(&bytes[..BLOCK - 1]).wrapping_neg());
+        ensure!(stored == due, "the EDID's base block is damaged: its checksum is {stored:02x}, and its other bytes give {due:02x}");
         let mut edid = Self::default();
         let blocks = edid.keep_declared_blocks(bytes);
         for (number, block) in blocks.iter().enumerate() {
@@ -112,7 +114,10 @@ impl Edid {
                     );
                 }
             }
-            _ => self.warn(0, "it gives no colour depth"),
+            _ => self.warn(
+                0,
+                "it gives no colour depth; unless a profile sets `bpc`, 8 bits are assumed",
+            ),
         }
         for descriptor in block[DESCRIPTORS].as_chunks::<{ dtd::SIZE }>().0 {
             match (dtd::decode(descriptor), descriptor[3]) {

@@ -2,6 +2,7 @@
 
 use anyhow::{bail, ensure, Result};
 
+use crate::budget::miss;
 use crate::{
     Backlight, Carriage, Depth, Dsc, EdpVersion, Frc, Mode, Panel, Power, RefreshRange, Response,
 };
@@ -164,7 +165,7 @@ pub fn link_warnings(panel: &Panel, dsc_is_assumed: bool) -> Vec<String> {
         match budget.carriage {
             Carriage::Compressed(_) if dsc_is_assumed => Some(format!(
                 "{mode} {}; DSC is assumed",
-                budget.miss_of_any_link()
+                miss(budget.payload_bps, budget.fastest)
             )),
             _ => budget
                 .link()
@@ -172,5 +173,19 @@ pub fn link_warnings(panel: &Panel, dsc_is_assumed: bool) -> Vec<String> {
                 .map(|error| format!("{mode} cannot be shown: {error}")),
         }
     };
-    panel.modes.iter().filter_map(warning).collect()
+    let too_few_slices = panel
+        .dsc
+        .filter(|dsc| (dsc.slices as usize) < panel.pixels.count())
+        .map(|dsc| {
+            format!(
+                "each DSC slice gives a pixel a clock, so {} cannot keep up with {} pixels a clock",
+                dsc.slices, panel.pixels
+            )
+        });
+    panel
+        .modes
+        .iter()
+        .filter_map(warning)
+        .chain(too_few_slices)
+        .collect()
 }

@@ -3,40 +3,77 @@
 mod check;
 mod resolve;
 mod schema;
+mod syntax;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{ensure, Result};
+use anyhow::{bail, ensure, Context, Result};
 
 use crate::edid::{self, Edid};
+use crate::text::{self, excerpt};
 use crate::Loaded;
 use schema::Profile;
+pub use syntax::is_in;
+
+/// The longest profile or EDID file. A registry export with many monitors is well within it.
+pub const MAX_FILE_BYTES: u64 = 4 << 20;
 
 /// Reads a profile. `name` serves if it has none, and the files that it names are relative to `folder`.
 pub fn read(text: &str, name: &str, folder: &Path) -> Result<Loaded> {
-    let mut profile: Profile = toml::from_str(text)?;
-    ensure!(
-        profile.format.unwrap_or(1) == 1,
-        "this release reads profile format 1 only"
-    );
+    let (mut profile, warnings) = syntax::parse(text)?;
+    if let Some(name) = &profile.name {
+        check_encoding(name)?;
+    }
     for table in profile
         .overdrive
         .iter_mut()
         .flat_map(|overdrive| &mut overdrive.tables)
     {
-        table.file = folder.join(&table.file);
+        table.file = locate(&table.file, folder)?;
     }
     let edid = match (&profile.edid, &profile.edid_file) {
-        (Some(hex), _) => Some(Edid::parse(&edid::extract(hex.as_bytes())?)?),
-        (_, Some(file)) => Some(Edid::parse(&edid::extract(&std::fs::read(
-            folder.join(file),
-        )?)?)?),
-        _ => None,
+        (Some(_), Some(_)) => bail!("the profile has both `edid` and `edid_file`: keep one"),
+        (Some(hex), None) => Some(read_edid(hex.as_bytes()).context("in `edid`")?),
+        (None, Some(file)) => {
+            let path = locate(file, folder)?;
+            let edid =
+                text::read_limited(&path, MAX_FILE_BYTES).and_then(|bytes| read_edid(&bytes));
+            Some(edid.with_context(|| format!("in `edid_file` {path:?}"))?)
+        }
+        (None, None) => None,
     };
-    resolve::panel(profile, edid, name)
+    let mut loaded = resolve::panel(profile, edid, name)?;
+    loaded.warnings.splice(..0, warnings);
+    Ok(loaded)
 }
 
-/// Makes a panel from an EDID alone.
-pub fn from_edid(bytes: &[u8], name: &str) -> Result<Loaded> {
-    resolve::panel(Profile::default(), Some(Edid::parse(bytes)?), name)
+/// Makes a panel from an EDID file alone.
+pub fn from_edid(file: &[u8], name: &str) -> Result<Loaded> {
+    resolve::panel(Profile::default(), Some(read_edid(file)?), name)
+}
+
+fn read_edid(file: &[u8]) -> Result<Edid> {
+    Edid::parse(&edid::extract(file)?)
+}
+
+/// Where a file that the profile names is. One written on Windows may have backslashes.
+fn locate(file: &Path, folder: &Path) -> Result<PathBuf> {
+    let name = file.to_string_lossy();
+    check_encoding(&name)?;
+    let path = folder.join(file);
+    Ok(if path.exists() {
+        path
+    } else {
+        folder.join(name.replace('\\', "/"))
+    })
+}
+
+fn check_encoding(text: &str) -> Result<()> {
+    let readable = !text.contains(char::REPLACEMENT_CHARACTER);
+    ensure!(
+        readable,
+        "{} is in an unknown code page: save the profile as UTF-8",
+        excerpt(text)
+    );
+    Ok(())
 }

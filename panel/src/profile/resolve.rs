@@ -46,6 +46,8 @@ pub fn panel(profile: Profile, edid: Option<Edid>, fallback_name: &str) -> Resul
             .trim()
             .to_string(),
         depth,
+        depth_is_assumed: profile.bpc.is_none()
+            && edid.as_ref().is_some_and(|edid| edid.depth.is_none()),
         glass_depth,
         frc: profile.frc.unwrap_or(if glass_depth < depth {
             Frc::Exact
@@ -155,9 +157,10 @@ fn link_and_dsc(
         rates.dedup();
     }
     let link_for = |bps| budget::link_for(bps, profile.link.lanes, rates.clone());
-    let with_dsc = |dsc| (link_for(budget::compressed_bps(fastest, &dsc)), Some(dsc));
+
     if let Some(keys) = &profile.dsc {
-        return Ok(with_dsc(dsc(keys, native, pixels)?));
+        let dsc = dsc(keys, native, pixels)?;
+        return Ok((link_for(budget::compressed_bps(fastest, &dsc)), Some(dsc)));
     }
     let plain = link_for(fastest.payload_bps(depth));
     let open = profile.link.lanes.is_none() && rates.is_none();
@@ -176,7 +179,7 @@ fn link_and_dsc(
                     .cheapest(budget::compressed_bps(fastest, &dsc))
                     .is_some()
             {
-                return Ok(with_dsc(dsc));
+                return Ok((plain, Some(dsc)));
             }
         }
     }

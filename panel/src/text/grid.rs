@@ -69,7 +69,8 @@ fn read_stacked(path: &Path, sides: &[usize], most: usize) -> Result<Vec<NumberG
         let mut table = Table::new(&bytes[..])?;
         let (mut rows, mut titles) = (Vec::new(), Vec::new());
         while let Some(row) = table.next_row()? {
-            if !row.is_comment() && (is_numeric(&row) || is_text_header(&row)) {
+            if !row.is_comment() && !is_summary(&row) && (is_numeric(&row) || is_text_header(&row))
+            {
                 rows.push(row);
             } else {
                 titles.push(row.cells.join(", "));
@@ -109,22 +110,34 @@ fn is_numeric(row: &Row) -> bool {
     numbers >= 3 && 2 * numbers >= row.cells.iter().filter(|cell| !cell.is_empty()).count()
 }
 
-fn is_text_header(row: &Row) -> bool {
-    row.cells.len() > 4
-        && levels(
-            row.cells
-                .iter()
-                .rev()
-                .take_while(|cell| level(cell).is_some())
-                .map(String::as_str),
-        )
-        .is_some_and(|levels| levels.len() + 1 >= row.cells.len())
+/// Whether a spreadsheet has added this row below the grid.
+fn is_summary(row: &Row) -> bool {
+    let label = row
+        .cells
+        .iter()
+        .find(|cell| !cell.is_empty())
+        .map_or(String::new(), |cell| cell.to_lowercase());
+    ["average", "avg", "mean", "total", "sum", "min", "max"]
+        .iter()
+        .any(|word| label.starts_with(word))
 }
 
-/// The cells as levels, if they count steadily up or down.
-fn levels<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Vec<u32>> {
-    let levels: Vec<u32> = cells.map(level).collect::<Option<_>>()?;
-    (levels.is_sorted_by(|a, b| a < b) || levels.is_sorted_by(|a, b| a > b)).then_some(levels)
+fn is_text_header(row: &Row) -> bool {
+    let after_corner = row.cells.iter().skip_while(|cell| cell.is_empty()).skip(1);
+    levels(after_corner.map(String::as_str)).is_ok_and(|levels| levels.len() > 4)
+}
+
+/// The cells as levels, if they count steadily up or down; otherwise the index of the first that does not.
+fn levels<'a>(cells: impl Iterator<Item = &'a str>) -> Result<Vec<u32>, usize> {
+    let levels: Vec<u32> = cells
+        .enumerate()
+        .map(|(index, cell)| level(cell).ok_or(index))
+        .collect::<Result<_, _>>()?;
+    let direction = levels.first().cmp(&levels.last());
+    let out_of_order = levels
+        .windows(2)
+        .position(|pair| pair[0] == pair[1] || pair[0].cmp(&pair[1]) != direction);
+    out_of_order.map_or(Ok(levels), |index| Err(index + 1))
 }
 
 /// Where the numbers are in each row.
@@ -220,24 +233,32 @@ impl Shape {
 
     fn split_header_row<'a>(&self, rows: &'a [Row]) -> Result<(Option<Vec<u32>>, &'a [Row])> {
         let (side, first, last) = (self.side, &rows[0], &rows[rows.len() - 1]);
-        let header = levels(
-            first.cells[first.cells.len().saturating_sub(side)..]
-                .iter()
-                .map(String::as_str),
-        );
-        let header = header.filter(|levels| levels.len() == side);
+        let start = first.cells.len().saturating_sub(side);
+        let header = levels((start..start + side).map(|column| first.cell(column)));
         // With as many rows as the grid needs, the first is a header only if its corner gives it away.
         let corner = self.has_header_column && level(first.cell(self.first_column - 1)).is_none();
-        let is_header = header.is_some() && (rows.len() > side || corner || !is_numeric(first));
+        let is_header = header.is_ok() && (rows.len() > side || corner || !is_numeric(first));
         let body = &rows[usize::from(is_header)..];
+        let not_header = header
+            .as_ref()
+            .err()
+            .filter(|_| rows.len() == side + 1)
+            .map(|index| {
+                format!(
+                    ", and row {}, column {} is not a header's next level",
+                    first.number,
+                    start + index + 1
+                )
+            });
         ensure!(
             body.len() == side,
-            "there are {} rows of numbers, from row {} to row {}, and {side} columns; the grid must be square",
+            "there are {} rows of numbers, from row {} to row {}, for {side} columns{}",
             body.len(),
             body.first().unwrap_or(first).number,
-            last.number
+            last.number,
+            not_header.unwrap_or_default()
         );
-        Ok((header.filter(|_| is_header), body))
+        Ok((header.ok().filter(|_| is_header), body))
     }
 
     fn header_column(&self, rows: &[&Row]) -> Result<Option<Vec<u32>>> {
@@ -245,15 +266,16 @@ impl Shape {
             return Ok(None);
         }
         let cells = || rows.iter().map(|row| row.cell(self.first_column - 1));
-        let levels = levels(cells());
-        ensure!(
-            levels.is_some() || cells().all(|cell| value(cell).is_none()),
-            "row {}, column {}: the rows have {} cells, one too many, and this column is not a header of levels in order",
-            rows[0].number,
-            self.first_column,
-            self.side + 1
-        );
-        Ok(levels)
+        match levels(cells()) {
+            Ok(levels) => Ok(Some(levels)),
+            Err(_) if cells().all(|cell| value(cell).is_none()) => Ok(None),
+            Err(index) => bail!(
+                "row {}, column {}: rows of {} cells must start with their level, in order",
+                rows[index].number,
+                self.first_column,
+                self.side + 1
+            ),
+        }
     }
 
     fn cell(&self, cell: &str, on_diagonal: bool) -> Result<Option<f64>> {

@@ -1,15 +1,14 @@
 //! A logic analyser's CSV export: a column for each lane or for each bit, under titles and a header row.
 
+use super::csv_head::Head;
 use super::pacing::{Sample, Samples};
-use super::signals::{split_range, Signal, Tap, Wiring, MAX_SIGNAL_BITS};
+use super::signals::{Signal, Tap, Wiring, MAX_SIGNAL_BITS};
 use super::{CaptureOptions, Radix, Stream};
 use anyhow::{bail, ensure, Context, Result};
 use edp_tcon_panel::text::excerpt;
 use edp_tcon_panel::text::table::{self, Row, Table};
 use std::collections::VecDeque;
 
-/// Rows that are looked at to find the header and the one-bit columns.
-const HEAD_ROWS: usize = 256;
 /// Cells that are looked at, at most, to tell the radix.
 const RADIX_CELLS: usize = 1 << 18;
 
@@ -33,26 +32,11 @@ struct Column {
 impl Csv {
     pub fn new(stream: Stream, lanes: usize, options: &CaptureOptions) -> Result<Self> {
         let mut table = Table::new(stream)?;
-        let mut titles = Vec::new();
-        while titles.len() < HEAD_ROWS {
-            let Some(row) = table.next_row()? else { break };
-            titles.push(row);
-        }
-        let width = table::commonest(
-            titles
-                .iter()
-                .filter(|row| is_data(row))
-                .map(|row| row.cells.len()),
-        );
-        let width =
-            width.context("it is text, but neither a VCD nor a CSV with rows of numbers")?;
-        let first = titles
-            .iter()
-            .position(|row| is_data(row) && row.cells.len() == width)
-            .unwrap_or(0);
-        let ahead = VecDeque::from(titles.split_off(first));
-        let stated = titles.pop_if(|row| row.cell(0).to_lowercase().starts_with("radix"));
-        let signals = signals(&titles, &ahead, width, lanes);
+        let Head {
+            signals,
+            radixes: stated,
+            data: ahead,
+        } = Head::read(&mut table, lanes)?;
         let wiring = Wiring::find(&signals, lanes, options)?;
         let taps = || {
             wiring
@@ -67,12 +51,9 @@ impl Csv {
                 .filter(|tap| tap.slot == signal.slot)
                 .map(|tap| tap.bit + 1)
                 .max()?;
-            let stated = stated
-                .as_ref()
-                .and_then(|row| row.cell(signal.slot).rsplit(' ').next()?.parse().ok());
             let radixes = options
                 .radix
-                .or(stated)
+                .or(stated[signal.slot])
                 .map_or(vec![Radix::Hex, Radix::Decimal, Radix::Binary], |radix| {
                     vec![radix]
                 });
@@ -208,61 +189,8 @@ impl Samples for Csv {
     }
 }
 
-/// The columns, named by the header row or else by their numbers.
-fn signals(titles: &[Row], data: &VecDeque<Row>, width: usize, lanes: usize) -> Vec<Signal> {
-    let is_units = |row: &Row| {
-        row.cells
-            .iter()
-            .all(|cell| cell.is_empty() || cell.starts_with(['[', '(']))
-    };
-    let header = titles
-        .iter()
-        .rfind(|row| row.cells.len() >= width && !is_units(row));
-    let is_bit = |column: usize| {
-        data.iter()
-            .all(|row| matches!(row.cell(column), "0" | "1" | "x" | "X" | ""))
-    };
-    let toggles = |column: usize| {
-        ["0", "1"]
-            .iter()
-            .all(|level| data.iter().any(|row| row.cell(column) == *level))
-    };
-    let signal = |column: usize| {
-        let label = match header {
-            Some(header) => header.cell(column).trim_start_matches('#').to_string(),
-            None if column == 0 && width == lanes + 1 => "time".to_string(),
-            None => (column + 1).to_string(),
-        };
-        // A bus of a link that is still idle holds only zeros too, so a one-bit column must show it or say it.
-        let one_bit = match split_range(&label).1 {
-            Some((high, low)) => high == low && is_bit(column),
-            None => is_bit(column) && toggles(column),
-        };
-        Signal::new(&label, one_bit.then_some(1), column)
-    };
-    (0..width).map(signal).collect()
-}
-
-fn is_data(row: &Row) -> bool {
-    let starts_as_number =
-        |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c));
-    let is_value = |cell: &String| {
-        cell.is_empty()
-            || table::number(cell).is_some()
-            || [Radix::Hex, Radix::Binary]
-                .iter()
-                .any(|&radix| value(cell, radix, MAX_SIGNAL_BITS).is_some())
-    };
-    let values = row.cells.iter().filter(|cell| is_value(cell)).count();
-    row.cells
-        .iter()
-        .any(|cell| starts_as_number(cell) || cell.starts_with('$'))
-        && (values == row.cells.len()
-            || starts_as_number(row.cell(0)) && 2 * values >= row.cells.len())
-}
-
 /// A cell as a number of at most `bits` bits. Its own prefix or suffix outranks `radix`, and x and z count as zero.
-fn value(cell: &str, radix: Radix, bits: u32) -> Option<u128> {
+pub fn value(cell: &str, radix: Radix, bits: u32) -> Option<u128> {
     let cell = cell.to_ascii_lowercase().replace(['_', ' '], "");
     let cell = cell
         .split_once(['.', ','])

@@ -1,6 +1,7 @@
 //! Recordings of a main link, read as a stream: `.lanes`, a logic analyser's CSV or a VCD, each also as `.xz`.
 
 mod csv;
+mod csv_head;
 mod lanes;
 mod pacing;
 mod signals;

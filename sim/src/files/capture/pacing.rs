@@ -181,7 +181,11 @@ fn choose_pace(samples: &[Sample], wiring: &Wiring, changes_only: bool) -> Resul
     }
     let serial = wiring.lanes[0].len() == 1;
     match period(&changes, serial) {
-        Some(period) if changes_only || changes.len() == samples.len() => Ok(Pace::Period(period)),
+        Some(period)
+            if changes_only || changes.len() == samples.len() && skips(samples, period) =>
+        {
+            Ok(Pace::Period(period))
+        }
         None if changes_only && changes.len() > 1 => {
             bail!("the lanes do not change at a steady pace: {ADVICE}")
         }
@@ -199,6 +203,15 @@ fn choose_pace(samples: &[Sample], wiring: &Wiring, changes_only: bool) -> Resul
             Ok(Pace::Row)
         }
     }
+}
+
+/// Whether some rows are further apart than a word, as when an analyser exports only the changes.
+fn skips(samples: &[Sample], period: f64) -> bool {
+    let gap = |pair: &[Sample]| Some(pair[1].time? - pair[0].time?);
+    samples
+        .windows(2)
+        .filter_map(gap)
+        .any(|gap| gap > 1.5 * period)
 }
 
 /// The time that one word lasts, if the changes keep to one.

@@ -140,7 +140,7 @@ impl Wiring {
             None => {
                 let mut clocks = signals
                     .iter()
-                    .filter(|signal| signal.is_clock())
+                    .filter(|signal| signal.is_clock() && signal.bits == Some(1))
                     .map(|signal| signal.slot);
                 clocks
                     .next()
