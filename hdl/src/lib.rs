@@ -18,12 +18,18 @@ pub mod kit;
 #[doc(hidden)]
 pub mod link;
 #[doc(hidden)]
+pub mod overdrive;
+#[doc(hidden)]
 pub mod packet;
 #[doc(hidden)]
 pub mod phy;
 #[doc(hidden)]
 pub mod pipeline;
+#[doc(hidden)]
+pub mod psr;
 mod settings;
+#[doc(hidden)]
+pub mod store;
 mod stream;
 #[doc(hidden)]
 pub mod timing;

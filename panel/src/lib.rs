@@ -22,6 +22,7 @@ mod features;
 mod link;
 mod load;
 mod mode;
+mod overdrive;
 mod panel;
 mod profile;
 #[doc(hidden)]
@@ -36,4 +37,5 @@ pub use features::{
 pub use link::{EdpVersion, Link, LinkConfig, LinkRate};
 pub use load::Loaded;
 pub use mode::{Mode, Polarity, Tolerance};
+pub use overdrive::{DriveTable, ResponseMatrix};
 pub use panel::Panel;

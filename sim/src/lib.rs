@@ -12,6 +12,12 @@ pub mod files;
 #[doc(hidden)]
 pub mod glass;
 #[doc(hidden)]
+pub mod lcd;
+#[doc(hidden)]
+pub mod memory;
+#[doc(hidden)]
+pub mod overdrive;
+#[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
 pub mod trace;

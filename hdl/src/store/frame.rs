@@ -1,0 +1,137 @@
+//! The frame store, in either kind of memory.
+
+use super::axi::{AxiIn, AxiOut, AxiStore};
+use super::block::BlockStore;
+use super::{Delay, FrameMemory, FrameSource, FrameStageConfig, Outcome, Tag};
+use crate::kit::prelude::*;
+use crate::{Beat, Pixel};
+
+/// Writes a stream's frames, and sets the pixels of the last one kept beside it, one or two clocks later.
+#[gateware]
+pub struct FrameStore {
+    /// The pixel clock.
+    pub clock: Signal<In, Clock>,
+    /// What `pixels` are.
+    pub beat: Signal<In, Beat>,
+    /// What is to be done with them.
+    pub tag: Signal<In, Tag>,
+    /// The pixels.
+    pub pixels: Vec<Signal<In, Pixel>>,
+    /// Level, for a whole frame: read.
+    pub read: Signal<In, Bit>,
+    /// Beside the beat: write it. A frame is kept if all its beats are written.
+    pub write: Signal<In, Bit>,
+    /// `beat`, delayed.
+    pub out_beat: Signal<Out, Beat>,
+    /// `tag`, delayed, with `found` and `follows` filled in.
+    pub out_tag: Signal<Out, Tag>,
+    /// `pixels`, delayed.
+    pub out_pixels: Vec<Signal<Out, Pixel>>,
+    /// The kept frame's pixels at the same place.
+    pub stored: Vec<Signal<Out, Pixel>>,
+    /// What became of the frames written.
+    pub outcome: Signal<Out, Outcome>,
+    /// To external memory.
+    pub axi_out: Signal<Out, AxiOut>,
+    /// From external memory.
+    pub axi_in: Signal<In, AxiIn>,
+    /// WDATA.
+    pub axi_wdata: Vec<Signal<Out, Bits<32>>>,
+    /// RDATA.
+    pub axi_rdata: Vec<Signal<In, Bits<32>>>,
+    internal: Vec<BlockStore>,
+    external: Vec<AxiStore>,
+    beats: Delay<Beat>,
+    tags: Delay<Tag>,
+    delays: Vec<Delay<Pixel>>,
+    /// The kept frame is the one that the glass got last.
+    follows: DFF<Bit>,
+    /// Some of this frame did not come from the store.
+    mixed: DFF<Bit>,
+    axi_idle: Constant<AxiOut>,
+    result: Signal<Local, Outcome>,
+    replayed: Signal<Local, Bit>,
+}
+
+impl FrameStore {
+    /// For the frames and the memory of `config`.
+    pub fn new(config: &FrameStageConfig) -> Self {
+        let (pixels, latency) = (config.pixels.count(), config.store_latency());
+        let internal = (config.memory == FrameMemory::BlockRam).then(|| BlockStore::new(config));
+        Self {
+            pixels: many(pixels),
+            out_pixels: many(pixels),
+            stored: many(pixels),
+            axi_wdata: many(config.axi_words()),
+            axi_rdata: many(config.axi_words()),
+            internal: internal.into_iter().collect(),
+            external: config.axi_layout().iter().map(AxiStore::new).collect(),
+            beats: Delay::new(latency),
+            tags: Delay::new(latency),
+            delays: Delay::row(pixels, latency),
+            ..Self::blank()
+        }
+    }
+}
+
+impl Logic for FrameStore {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, follows, mixed);
+        clock!(self, clock, beats, tags);
+        self.beats.early.next = self.beat.val();
+        self.out_beat.next = self.beats.late.val();
+        self.tags.early.next = self.tag.val();
+        self.out_tag.next = self.tags.late.val();
+        self.out_tag.next.follows = self.follows.q.val();
+        for p in 0..self.pixels.len() {
+            clock!(self, clock, delays[p]);
+            self.delays[p].early.next = self.pixels[p].val();
+            self.out_pixels[p].next = self.delays[p].late.val();
+        }
+
+        for i in 0..self.internal.len() {
+            clock!(self, clock, internal[i]);
+            self.internal[i].beat.next = self.beat.val();
+            self.internal[i].write.next = self.write.val();
+            for p in 0..self.pixels.len() {
+                self.internal[i].late_pixels[p].next = self.delays[p].late.val();
+                self.stored[p].next = self.internal[i].stored[p].val();
+            }
+            self.result.next = self.internal[i].outcome.val();
+            self.out_tag.next.found = self.result.val().filled;
+            self.axi_out.next = self.axi_idle.val();
+        }
+        for e in 0..self.external.len() {
+            clock!(self, clock, external[e]);
+            self.external[e].beat.next = self.beat.val();
+            self.external[e].read.next = self.read.val();
+            self.external[e].write.next = self.write.val();
+            for p in 0..self.pixels.len() {
+                self.external[e].pixels[p].next = self.pixels[p].val();
+                self.stored[p].next = self.external[e].stored[p].val();
+            }
+            self.result.next = self.external[e].outcome.val();
+            self.out_tag.next.found = self.external[e].found.val();
+            self.axi_out.next = self.external[e].axi_out.val();
+            self.external[e].axi_in.next = self.axi_in.val();
+            for w in 0..self.axi_wdata.len() {
+                self.axi_wdata[w].next = self.external[e].axi_wdata[w].val();
+                self.external[e].axi_rdata[w].next = self.axi_rdata[w].val();
+            }
+        }
+        self.outcome.next = self.result.val();
+
+        self.replayed.next =
+            (self.tags.late.val().source == FrameSource::Stored) & !self.mixed.q.val();
+        if self.beats.late.val().frame_end {
+            self.follows.d.next = self.replayed.val();
+            self.mixed.d.next = false;
+        } else if self.beats.late.val().valid {
+            self.mixed.d.next = !self.replayed.val();
+        }
+        if self.result.val().kept {
+            self.follows.d.next = true;
+        }
+    }
+}
