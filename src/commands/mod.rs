@@ -1,6 +1,7 @@
 //! One module for each command, with its `Arguments` and `run`.
 
 mod options;
+mod overdrive;
 mod panels;
 mod show;
 
@@ -20,6 +21,8 @@ pub enum Command {
     Panels(panels::Arguments),
     /// Show a panel's profile and link budget
     Show(show::Arguments),
+    /// Make an overdrive table, and show what it does for a modelled LCD
+    Overdrive(overdrive::Arguments),
 }
 
 impl Command {
@@ -27,6 +30,7 @@ impl Command {
         match self {
             Self::Panels(arguments) => panels::run(arguments),
             Self::Show(arguments) => show::run(arguments),
+            Self::Overdrive(arguments) => overdrive::run(arguments),
         }
     }
 }

@@ -46,18 +46,31 @@ pub fn run(arguments: Arguments) -> Result<Verdict> {
         None => panel.response.into(),
     };
     let out = arguments.out.create()?;
-    if let Some(input) = arguments.response.as_ref().and_then(|path| path.canonicalize().ok()) {
-        let replaces = |name: &&str| out.path(name).canonicalize().is_ok_and(|path| path == input);
+    if let Some(input) = arguments
+        .response
+        .as_ref()
+        .and_then(|path| path.canonicalize().ok())
+    {
+        let replaces = |name: &&str| {
+            out.path(name)
+                .canonicalize()
+                .is_ok_and(|path| path == input)
+        };
         ensure!(
             ![TABLE, WITHOUT, WITH].iter().any(replaces),
             "the results would replace the response file {input:?}: choose another --out"
         );
     }
     if panel.overdrive.is_none() {
-        eprintln!("warning: {} has no [overdrive] in its profile, so this shows what adding it would do", panel.name);
+        eprintln!(
+            "warning: {} has no [overdrive] in its profile, so this shows what adding it would do",
+            panel.name
+        );
     }
 
-    let grid = arguments.grid.unwrap_or(panel.overdrive.clone().unwrap_or_default().grid);
+    let grid = arguments
+        .grid
+        .unwrap_or(panel.overdrive.clone().unwrap_or_default().grid);
     let table = DriveTable::for_response(&response, grid, refresh_hz);
     let engine = arguments.engine.engine.unwrap_or(Engine::Native);
     let drives = Drives::measure(&panel, &table, engine)?;
@@ -68,7 +81,10 @@ pub fn run(arguments: Arguments) -> Result<Verdict> {
     out.write(TABLE, table.to_csv())?;
     out.write(WITHOUT, comparison.without.to_csv())?;
     out.write(WITH, comparison.with.to_csv())?;
-    out.write(PLOT, comparison.plot(&format!("{subject}: modelled gray-to-gray times"))?)?;
+    out.write(
+        PLOT,
+        comparison.plot(&format!("{subject}: modelled gray-to-gray times"))?,
+    )?;
     out.write_report(&serde_json::json!({
         "panel": panel.name,
         "refresh_hz": refresh_hz,
@@ -81,12 +97,19 @@ pub fn run(arguments: Arguments) -> Result<Verdict> {
         "with_overdrive": comparison.with,
     }))?;
 
-    print(format!("{subject}: all 65536 transitions through the gateware, with a {grid}x{grid} table\n"))?;
+    print(format!(
+        "{subject}: all 65536 transitions through the gateware, with a {grid}x{grid} table\n"
+    ))?;
     print(summary(&comparison))?;
-    print(format!("\n{CAVEAT}\nWrote the table, both matrices and the plot to {}", arguments.out.out.display()))?;
+    print(format!(
+        "\n{CAVEAT}\nWrote the table, both matrices and the plot to {}",
+        arguments.out.out.display()
+    ))?;
     Ok(match unsettled {
         0 => Verdict::Passed,
-        _ => Verdict::Failed(format!("{unsettled} transitions were not exact in their second frame")),
+        _ => Verdict::Failed(format!(
+            "{unsettled} transitions were not exact in their second frame"
+        )),
     })
 }
 
@@ -100,7 +123,9 @@ fn summary(comparison: &Comparison) -> String {
         ]
     };
     columns(&[
-        ["gray to gray", "mean", "slowest", "overshoot"].map(String::from).into(),
+        ["gray to gray", "mean", "slowest", "overshoot"]
+            .map(String::from)
+            .into(),
         row("without overdrive", &comparison.without),
         row("with overdrive", &comparison.with),
     ])

@@ -1,4 +1,4 @@
-use crate::video::{checksum, noise, set_beat, COLOURS};
+use crate::video::{checksum, noise, COLOURS, FLAGS};
 use edp_tcon_hdl::crc::FrameChecksum;
 use edp_tcon_sim::Dut;
 use rand::prelude::*;
@@ -22,7 +22,9 @@ impl Bench {
     }
 
     fn step(&mut self, flags: [bool; 5], pixels: &[[u16; 3]]) {
-        set_beat(&mut self.dut, flags);
+        for (name, flag) in FLAGS.into_iter().zip(flags) {
+            self.dut.set(format!("beat_{name}"), flag);
+        }
         for index in 0..self.pixels {
             let pixel = pixels.get(index).copied().unwrap_or_default();
             for (colour, sample) in COLOURS.into_iter().zip(pixel) {

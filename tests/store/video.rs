@@ -1,9 +1,15 @@
-//! Frames, and the beats that carry them.
+//! Frames and their CRCs.
 
-use edp_tcon_sim::Dut;
 use rand::prelude::*;
 
 pub const COLOURS: [&str; 3] = ["red", "green", "blue"];
+pub const FLAGS: [&str; 5] = [
+    "valid",
+    "line_start",
+    "line_end",
+    "frame_start",
+    "frame_end",
+];
 
 /// Ten-bit pixels in raster order.
 pub type Frame = Vec<[u16; 3]>;
@@ -19,18 +25,4 @@ pub fn checksum(frame: &[[u16; 3]]) -> [u16; 3] {
     let shift = |crc: u16, _| (crc << 1) ^ ((crc >> 15) * 0x8005);
     let add = |crc: u16, sample: u16| (0..16).fold(crc ^ (sample << 6), shift);
     [0, 1, 2].map(|colour| frame.iter().map(|pixel| pixel[colour]).fold(0, add))
-}
-
-/// Sets the `beat` port: valid, line start, line end, frame start, frame end.
-pub fn set_beat(dut: &mut Dut, flags: [bool; 5]) {
-    let names = [
-        "valid",
-        "line_start",
-        "line_end",
-        "frame_start",
-        "frame_end",
-    ];
-    for (name, flag) in names.into_iter().zip(flags) {
-        dut.set(format!("beat_{name}"), flag);
-    }
 }

@@ -85,17 +85,25 @@ fn check_format(path: &Path) -> Result<()> {
     let Some((_, rest)) = contents.split_once(TABLE_TITLE) else {
         return Ok(());
     };
-    let version = rest.trim_start().split(|c: char| !c.is_ascii_digit()).next();
+    let version = rest
+        .trim_start()
+        .split(|c: char| !c.is_ascii_digit())
+        .next();
     match version.and_then(|version| version.parse::<u32>().ok()) {
         Some(TABLE_FORMAT) => Ok(()),
-        Some(other) => bail!("it is in format {other}, and this version of edp-tcon reads format {TABLE_FORMAT}"),
+        Some(other) => bail!(
+            "it is in format {other}, and this version of edp-tcon reads format {TABLE_FORMAT}"
+        ),
         None => bail!("its title has no number after \"format\""),
     }
 }
 
 /// Headers may be one level off, as in the common series 0, 31, 63 ... 255.
 fn check_headers(numbers: &NumberGrid, grid: Grid) -> Result<()> {
-    let headers = [("row", &numbers.row_levels), ("column", &numbers.column_levels)];
+    let headers = [
+        ("row", &numbers.row_levels),
+        ("column", &numbers.column_levels),
+    ];
     for (kind, header) in headers {
         for (point, (&found, wanted)) in header.iter().flatten().zip(grid.levels()).enumerate() {
             ensure!(
