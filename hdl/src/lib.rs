@@ -10,6 +10,8 @@ pub mod backlight;
 #[doc(hidden)]
 pub mod common;
 #[doc(hidden)]
+pub mod control;
+#[doc(hidden)]
 pub mod crc;
 #[doc(hidden)]
 pub mod frc;

@@ -1,5 +1,6 @@
 //! One module for each command, with its `Arguments` and `run`.
 
+mod aux_channel;
 mod options;
 mod overdrive;
 mod panels;
@@ -23,12 +24,15 @@ pub enum Command {
     Show(show::Arguments),
     /// Make an overdrive table, and show what it does for a modelled LCD
     Overdrive(overdrive::Arguments),
+    /// Send AUX requests from standard input, one a line in hex, and print each reply, or - for none
+    Aux(aux_channel::Arguments),
 }
 
 impl Command {
     pub fn run(self) -> Result<Verdict> {
         match self {
             Self::Panels(arguments) => panels::run(arguments),
+            Self::Aux(arguments) => aux_channel::run(arguments),
             Self::Show(arguments) => show::run(arguments),
             Self::Overdrive(arguments) => overdrive::run(arguments),
         }

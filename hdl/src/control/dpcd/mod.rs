@@ -1,0 +1,18 @@
+//! The DPCD: its table, the memories made from it, and the registers that concern the picture.
+
+mod bus;
+mod capabilities;
+mod frame_check;
+mod layout;
+mod panel_events;
+mod panel_registers;
+mod store;
+mod table;
+
+pub use bus::{Home, RegisterBus};
+pub(super) use frame_check::FrameCheck;
+pub(super) use layout::index_of;
+pub(super) use panel_events::PanelEvents;
+pub(super) use panel_registers::PanelRegisters;
+pub(super) use store::DpcdStore;
+pub use table::{Content, Feature, Register, REGISTERS};
