@@ -44,7 +44,7 @@ impl DriveTable {
         self.grid
     }
 
-    /// The level to drive.
+    /// The level to drive at a point of the grid.
     ///
     /// # Panics
     ///
@@ -53,5 +53,28 @@ impl DriveTable {
         let points = self.grid.points();
         assert!(previous < points && current < points, "outside the grid");
         self.levels[(colour * points + previous) * points + current]
+    }
+
+    /// The level to drive between any two levels: the reference that the gateware is tested against.
+    ///
+    /// Each square of the grid is two triangles, split along its diagonal. At the points, 255 stands for 256.
+    ///
+    /// # Panics
+    ///
+    /// If `colour` is over 2.
+    pub fn drive(&self, colour: usize, previous: u8, current: u8) -> u8 {
+        let spacing = 256.0 / (self.grid.points() - 1) as f64;
+        let (y, x) = (f64::from(previous) / spacing, f64::from(current) / spacing);
+        let corner = |down, across| match self.level(colour, y as usize + down, x as usize + across)
+        {
+            u8::MAX => 256.0,
+            level => f64::from(level),
+        };
+        let (y, x) = (y.fract(), x.fract());
+        let level = (1.0 - x.max(y)) * corner(0, 0)
+            + (x - y).max(0.0) * corner(0, 1)
+            + (y - x).max(0.0) * corner(1, 0)
+            + x.min(y) * corner(1, 1);
+        level.round().min(255.0) as u8
     }
 }
