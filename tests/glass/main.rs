@@ -1,6 +1,13 @@
 //! The timing controller: line buffer, raster, strobes, self test, FRC and backlight.
 
+mod backlight;
 mod bench;
+mod cabc;
 mod damage;
+mod frc;
 mod panels;
+mod refresh;
+mod self_test;
+mod stored;
+mod strobes;
 mod video;

@@ -3,16 +3,21 @@
 use edp_tcon_hdl::{PipelineConfig, Pulse, Strobes};
 use edp_tcon_panel::{Depth, Frc, Inversion, Mode, Panel, Pixels, RefreshRange};
 
-/// 64x36 at 2 pixels a clock, with every feature.
+/// 64x36 at 2 pixels a clock, with every feature but the frame store.
 pub fn demo() -> PipelineConfig {
-    let mut config = PipelineConfig::new(&Panel::builtin("demo").unwrap());
+    let mut config = PipelineConfig::new(&Panel::builtin("demo").unwrap()).unwrap();
+    config.frame_stage = None;
     config.self_test_frames = 2;
     config
 }
 
 /// 70x64 with a mode of a quarter of the rate, and nothing after the raster but FRC in its full mode.
 pub fn odd(pixels: Pixels) -> PipelineConfig {
-    let mode = |khz| Mode::new([70, 16, 16, 160], [64, 3, 2, 84], khz);
+    let mode = |khz| {
+        let mut mode = Mode::new([70, 16, 16, 160], [64, 3, 2, 84], khz);
+        mode.tolerance.h_total = 4;
+        mode
+    };
     let mut config = demo();
     config.modes = vec![mode(80_000), mode(20_000)];
     config.pixels = pixels;
@@ -34,7 +39,7 @@ pub fn odd(pixels: Pixels) -> PipelineConfig {
 
 /// 1366x768 at 4 pixels a clock: 8 bits on 6-bit glass, with its own strobes and no BIST_EN.
 pub fn cheap() -> PipelineConfig {
-    let mut config = PipelineConfig::new(&Panel::builtin("n160jca-eel").unwrap());
+    let mut config = PipelineConfig::new(&Panel::builtin("n160jca-eel").unwrap()).unwrap();
     config.modes = vec![Mode::new([1366, 48, 32, 1526], [768, 3, 5, 790], 72_330)];
     config.pixels = Pixels::Four;
     config.clock_hz = 18_120_000;

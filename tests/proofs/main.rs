@@ -5,3 +5,4 @@ mod crossings;
 mod ram;
 mod runner;
 mod snapshot;
+mod timing;

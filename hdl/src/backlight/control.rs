@@ -1,7 +1,7 @@
 //! The backlight's level and its PWM output.
 
+use super::duty::DutyMeter;
 use super::scaler::Scaler;
-use super::DutyMeter;
 use crate::kit::prelude::*;
 use crate::{BacklightDrive, BacklightSource, PanelSettings};
 use anyhow::Result;

@@ -69,9 +69,7 @@ impl Logic for DutyMeter {
         dff_setup!(self, clock, previous, cycle, high, long_enough, stopped);
         dff_setup!(self, clock, whole_cycle, change, moved, steady);
         self.previous.d.next = self.pwm.val();
-        self.rising.next = self.pwm.val()
-            && !self.previous.q.val()
-            && (self.long_enough.q.val() || !self.whole_cycle.q.val());
+        self.rising.next = self.pwm.val() && !self.previous.q.val() && self.long_enough.q.val();
         self.cycle.d.next = self.cycle.q.val() + 1;
         if self.pwm.val() {
             self.high.d.next = self.high.q.val() + 1;

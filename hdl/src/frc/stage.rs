@@ -1,8 +1,9 @@
 //! The dither pattern.
 
 use super::dither::Dither;
+use crate::common::Delay;
 use crate::kit::prelude::*;
-use crate::timing::{Delay, Scan};
+use crate::timing::Scan;
 use crate::Pixel;
 use edp_tcon_panel::{Depth, Frc, Pixels};
 
@@ -111,7 +112,7 @@ impl Logic for FrameRateControl {
             self.noise.next = bit_cast::<5, 3>(self.frame.q.val()) << 1;
             self.threshold.next =
                 self.threshold.val() ^ (self.frame_thresholds.val() >> self.noise.val());
-            // The fine noise stays put, and takes its eight values over 4x2 tiles, turned about from row to row.
+            // The fine noise stays put, and is the same all over a tile. Every 16x16 square has its eight values twice.
             self.noise.next = (bit_cast::<5, 32>(self.threshold.val() & 3) << 3)
                 | bit_cast::<5, 4>(
                     ((self.x.val() ^ self.line.q.val()) & 4)

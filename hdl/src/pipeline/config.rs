@@ -1,5 +1,6 @@
 //! The panel pipeline's build-time parameters.
 
+use crate::store::FrameStageConfig;
 use crate::timing::{Geometry, Strobes};
 use anyhow::Result;
 use edp_tcon_panel::{Backlight, Depth, Frc, Inversion, Mode, Panel, Pixels, RefreshRange};
@@ -37,13 +38,15 @@ pub struct PipelineConfig {
     pub backlight_preset: u16,
     /// The backlight's waits are divided by this, and its frequencies multiplied.
     pub time_scale: u32,
+    /// Overdrive and self refresh; `None` leaves them out. Its size, width and clock must be the pipeline's.
+    pub frame_stage: Option<FrameStageConfig>,
 }
 
 impl PipelineConfig {
-    /// Everything that `panel` has, with a second for each self test pattern.
-    pub fn new(panel: &Panel) -> Self {
+    /// Everything that `panel` has, with a second for each self test pattern. It fails if an overdrive table is bad.
+    pub fn new(panel: &Panel) -> Result<Self> {
         let second = panel.native().refresh_hz() / f64::from(panel.time_scale);
-        Self {
+        Ok(Self {
             pixels: panel.pixels,
             clock_hz: panel.pixel_clock_hz(),
             modes: panel.modes.clone(),
@@ -58,7 +61,8 @@ impl PipelineConfig {
             backlight: Some(panel.backlight),
             backlight_preset: 0x8000,
             time_scale: panel.time_scale,
-        }
+            frame_stage: FrameStageConfig::new(panel, panel.pixel_clock_hz())?,
+        })
     }
 
     /// The fewest lines of vertical blanking that the glass gets. A frame that starts after them is never missed.

@@ -1,9 +1,11 @@
 //! The timing controller as one block.
 
 mod config;
+mod drivers;
 mod policy;
 mod ports;
 mod scanout;
+mod stored;
 mod top;
 
 pub use config::PipelineConfig;

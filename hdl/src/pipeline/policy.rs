@@ -2,7 +2,7 @@
 
 use crate::kit::prelude::*;
 use crate::timing::Geometry;
-use crate::{ColourDepth, PanelPins, PanelSettings, PipelineConfig, VideoFormat};
+use crate::{ColourDepth, PanelPins, PanelSettings, PipelineConfig, Showing, VideoFormat};
 use edp_tcon_panel::Depth;
 
 /// Decides between video, the self test and black. All ports are levels on the pixel clock.
@@ -18,10 +18,16 @@ pub struct Policy {
     pub settings: Signal<In, PanelSettings>,
     /// The pins.
     pub pins: Signal<In, PanelPins>,
-    /// Self refresh is ready to replace black frames.
-    pub holding: Signal<In, Bit>,
+    /// Self refresh is waiting for a frame of video.
+    pub awaiting_video: Signal<In, Bit>,
+    /// What the raster is showing.
+    pub showing: Signal<In, Showing>,
     /// There is a stream to show.
-    pub want_video: Signal<Out, Bit>,
+    pub accept: Signal<Out, Bit>,
+    /// The raster should wait for a frame of video.
+    pub expect_video: Signal<Out, Bit>,
+    /// There is a stream to show, and the raster is showing it. It comes straight from a register.
+    pub in_sync: Signal<Out, Bit>,
     /// A frame without video shows the self test.
     pub want_self_test: Signal<Out, Bit>,
     /// The video is deeper than the glass.
@@ -31,9 +37,12 @@ pub struct Policy {
     fits: DFF<Bit>,
     live: DFF<Bit>,
     video: DFF<Bit>,
+    expecting: DFF<Bit>,
+    synced: DFF<Bit>,
     self_test: DFF<Bit>,
     too_deep: Signal<Local, Bit>,
     test_asked: Signal<Local, Bit>,
+    overruled: Signal<Local, Bit>,
     width: Constant<Bits<16>>,
     height: Constant<Bits<16>>,
     takes_eight: Constant<Bit>,
@@ -62,7 +71,7 @@ impl Policy {
 impl Logic for Policy {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, fits, live, video, self_test);
+        clock!(self, clock, fits, live, video, expecting, synced, self_test);
         self.too_deep.next = false;
         self.deep.next = false;
         match self.format.val().depth {
@@ -85,16 +94,22 @@ impl Logic for Policy {
 
         self.test_asked.next =
             self.settings.val().self_test || (self.bist_pin.val() && self.pins.val().bist_en);
-        self.video.d.next = self.live.q.val()
-            && !(self.refused.val()
-                || self.test_asked.val()
-                || self.settings.val().black_video
-                || self.settings.val().asleep);
+        self.overruled.next = self.refused.val()
+            || self.test_asked.val()
+            || self.settings.val().black_video
+            || self.settings.val().asleep;
+        self.video.d.next = self.live.q.val() && !self.overruled.val();
+        self.expecting.d.next =
+            (self.live.q.val() || self.awaiting_video.val()) && !self.overruled.val();
+        self.synced.d.next = self.video.q.val() && (self.showing.val() == Showing::Video);
+        // Self refresh replaces only black frames, so it outranks the debug switch.
         self.self_test.d.next = self.test_asked.val()
             || (self.pins.val().no_auto_black
                 && !self.settings.val().black_video
-                && !self.holding.val());
-        self.want_video.next = self.video.q.val();
+                && !self.settings.val().psr_enable);
+        self.accept.next = self.video.q.val();
+        self.expect_video.next = self.expecting.q.val();
+        self.in_sync.next = self.synced.q.val();
         self.want_self_test.next = self.self_test.q.val();
     }
 }

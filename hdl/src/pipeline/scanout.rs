@@ -3,7 +3,7 @@
 use super::policy::Policy;
 use crate::kit::prelude::*;
 use crate::timing::{Geometry, Limits, LineBuffer, LineMeter, Painter, Raster, Scan};
-use crate::{Beat, PanelPins, PanelSettings, PipelineConfig, Pixel, Showing, VideoFormat};
+use crate::{Beat, PanelPins, PanelSettings, PipelineConfig, Pixel, VideoFormat};
 
 /// Wires the line buffer to the raster, and gives whole frames of video, self test or black for ever.
 #[gateware]
@@ -20,14 +20,13 @@ pub struct Scanout {
     pub settings: Signal<In, PanelSettings>,
     /// Level: the pins.
     pub pins: Signal<In, PanelPins>,
-    /// Level: self refresh is ready to replace black frames.
-    pub holding: Signal<In, Bit>,
+    /// Level: self refresh is waiting for a frame of video.
+    pub awaiting_video: Signal<In, Bit>,
     /// Where the raster is.
     pub scan: Signal<Out, Scan>,
     /// The picture there.
     pub painted: Vec<Signal<Out, Pixel>>,
-    /// Level: clocks between the last two frame starts.
-    pub frame_period: Signal<Out, Bits<28>>,
+
     /// Level: there is a stream, and the frame on show is from it.
     pub in_sync: Signal<Out, Bit>,
     /// Level: the video's timing is outside the datasheet's limits.
@@ -69,26 +68,26 @@ impl Logic for Scanout {
         self.policy.off_rate.next = self.meter.off_rate.val();
         self.policy.settings.next = self.settings.val();
         self.policy.pins.next = self.pins.val();
-        self.policy.holding.next = self.holding.val();
+        self.policy.awaiting_video.next = self.awaiting_video.val();
+        self.policy.showing.next = self.raster.scan.val().showing;
         self.refused.next = self.policy.refused.val();
+        self.in_sync.next = self.policy.in_sync.val();
 
         self.meter.live.next = self.format.val().live || self.raster.reading.val();
         self.meter.beat.next = self.beat.val();
         self.meter.advance.next = self.raster.scan.val().line_start;
 
-        self.buffer.accept.next = self.policy.want_video.val();
+        self.buffer.accept.next = self.policy.accept.val();
 
         self.buffer.beat.next = self.beat.val();
         self.buffer.scan.next = self.raster.scan.val();
         self.buffer.reading.next = self.raster.reading.val();
 
-        self.raster.want_video.next = self.policy.want_video.val();
+        self.raster.want_video.next = self.policy.expect_video.val();
         self.raster.want_self_test.next = self.policy.want_self_test.val();
         self.raster.backlog.next = self.buffer.backlog.val();
         self.raster.pace.next = self.meter.pace.val();
         self.raster.slack.next = self.meter.slack.val();
-        self.in_sync.next =
-            self.policy.want_video.val() && (self.raster.scan.val().showing == Showing::Video);
 
         self.painter.raster.next = self.raster.scan.val();
         self.painter.deep_video.next = self.policy.deep.val();
@@ -104,7 +103,7 @@ impl Logic for Scanout {
         self.limits.ignore_timing.next = self.settings.val().ignore_timing;
         self.limits.line_period.next = self.meter.period.val();
         self.limits.scan.next = self.raster.scan.val();
-        self.frame_period.next = self.limits.frame_period.val();
+
         self.out_of_limits.next = self.limits.out_of_limits.val();
     }
 }

@@ -1,20 +1,32 @@
 //! Wires the timing controller together.
 
+use super::drivers::Drivers;
 use super::scanout::Scanout;
+use super::stored::Escort;
 use super::{BacklightDrive, GlassDrive, PanelPins, PipelineConfig, StrobeWrite};
-use crate::backlight::BacklightControl;
 use crate::common::{Snapshot, Synchroniser};
-use crate::frc::FrameRateControl;
+use crate::overdrive::TableWrite;
+use crate::store::{AxiIn, AxiOut, FrameStage};
+
 use crate::kit::prelude::*;
-use crate::timing::{Geometry, StrobeGenerator};
+use crate::timing::Geometry;
 use crate::{Beat, PanelSettings, PanelStatus, Pixel, VideoFormat, Vsc};
 use anyhow::Result;
-
-const _: () = assert!(FrameRateControl::LATENCY == StrobeGenerator::LATENCY);
 
 /// The timing controller: takes a pixel stream, and drives the glass and the backlight without ever stopping.
 ///
 /// A line reaches the glass about two lines after it came in. There is no reset.
+///
+/// ```
+/// use edp_tcon_hdl::{PanelPipeline, PipelineConfig};
+/// use edp_tcon_panel::{Inversion, Panel};
+///
+/// let mut config = PipelineConfig::new(&Panel::builtin("n160jme-gtk")?)?;
+/// config.inversion = Inversion::Dot;
+/// let pipeline = PanelPipeline::new(&config)?;
+/// assert_eq!(pipeline.glass_pixels.len(), 4);
+/// # anyhow::Ok(())
+/// ```
 #[gateware]
 pub struct PanelPipeline {
     /// The free-running pixel clock. Every port is on it, unless it says otherwise.
@@ -43,40 +55,47 @@ pub struct PanelPipeline {
     pub glass_pixels: Vec<Signal<Out, Pixel>>,
     /// For the LED driver.
     pub backlight: Signal<Out, BacklightDrive>,
+    /// Replaces a square of an overdrive table.
+    pub table_write: Signal<In, TableWrite>,
+    /// Level: pixels that passed without overdrive because the memory was late or not yet filled. It wraps.
+    pub missed_pixels: Signal<Out, Bits<32>>,
+    /// To the frame store's external memory. All zero if there is none.
+    pub axi_out: Signal<Out, AxiOut>,
+    /// From that memory.
+    pub axi_in: Signal<In, AxiIn>,
+    /// Its WDATA, lowest word first.
+    pub axi_wdata: Vec<Signal<Out, Bits<32>>>,
+    /// Its RDATA, lowest word first.
+    pub axi_rdata: Vec<Signal<In, Bits<32>>>,
     pin_crossing: Synchroniser<PanelPins>,
     settings_crossing: Snapshot<PanelSettings>,
-    status_crossing: Snapshot<PanelStatus>,
+    sync_crossing: Synchroniser<Bit>,
     scanout: Scanout,
-    frc: FrameRateControl,
-    strobes: StrobeGenerator,
-    light: Vec<BacklightControl>,
-    dark: Constant<BacklightDrive>,
+    escort: Vec<Escort>,
+    store: Vec<FrameStage>,
+    drivers: Drivers,
     no_status: Constant<PanelStatus>,
-    lanes: usize,
-    lights: usize,
+    no_axi: Constant<AxiOut>,
 }
 
 impl PanelPipeline {
     /// The pipeline for `config`, or the reason why it cannot be built.
     pub fn new(config: &PipelineConfig) -> Result<Self> {
         let geometry = Geometry::new(config)?;
-        let light = config.backlight.iter().map(|backlight| {
-            BacklightControl::new(
-                backlight,
-                config.backlight_preset,
-                config.clock_hz,
-                config.time_scale,
-            )
-        });
+        let store = config.frame_stage.iter();
+        let axi_words = store.clone().map(|store| store.axi_words()).sum();
         Ok(Self {
             pixels: many(geometry.pixels),
             glass_pixels: many(geometry.pixels),
+            axi_wdata: many(axi_words),
+            axi_rdata: many(axi_words),
             scanout: Scanout::new(&geometry, config),
-            frc: FrameRateControl::new(config.pixels, config.glass_depth, config.frc),
-            strobes: StrobeGenerator::new(&geometry, config)?,
-            lights: light.len(),
-            light: light.collect::<Result<_>>()?,
-            lanes: geometry.pixels,
+            escort: store
+                .clone()
+                .map(|store| Escort::new(&geometry, store))
+                .collect::<Result<_>>()?,
+            store: store.map(FrameStage::new).collect::<Result<_>>()?,
+            drivers: Drivers::new(&geometry, config)?,
             ..Self::blank()
         })
     }
@@ -91,43 +110,65 @@ impl Logic for PanelPipeline {
             pin_crossing,
             settings_crossing,
             scanout,
-            frc,
-            strobes
+            drivers
         );
         self.pin_crossing.foreign.next = self.pins.val();
         self.settings_crossing.source_clock.next = self.control_clock.val();
         self.settings_crossing.value.next = self.settings.val();
-        self.status_crossing.source_clock.next = self.pixel_clock.val();
-        self.status_crossing.clock.next = self.control_clock.val();
-        self.status_crossing.value.next = self.no_status.val();
-        self.status_crossing.value.next.in_sync = self.scanout.in_sync.val();
-        self.status.next = self.status_crossing.copy.val();
 
         self.scanout.beat.next = self.beat.val();
         self.scanout.format.next = self.format.val();
         self.scanout.settings.next = self.settings_crossing.copy.val();
         self.scanout.pins.next = self.pin_crossing.synced.val();
-        self.scanout.holding.next = false;
-        self.frc.scan.next = self.scanout.scan.val();
-        for i in 0..self.lanes {
+        self.scanout.awaiting_video.next = false;
+        self.drivers.scan.next = self.scanout.scan.val();
+        for i in 0..self.pixels.len() {
             self.scanout.pixels[i].next = self.pixels[i].val();
-            self.frc.pixels[i].next = self.scanout.painted[i].val();
-            self.glass_pixels[i].next = self.frc.dithered[i].val();
+            self.drivers.pixels[i].next = self.scanout.painted[i].val();
+            self.glass_pixels[i].next = self.drivers.glass_pixels[i].val();
         }
-        self.strobes.scan.next = self.scanout.scan.val();
-        self.strobes.change.next = self.strobe.val();
-        self.strobes.out_of_limits.next = self.scanout.out_of_limits.val();
-        self.strobes.refused.next = self.scanout.refused.val();
-        self.glass.next = self.strobes.drive.val();
 
-        self.backlight.next = self.dark.val();
-        for i in 0..self.lights {
-            clock!(self, pixel_clock, light[i]);
-            self.light[i].led_en.next = self.pin_crossing.synced.val().led_en;
-            self.light[i].pwm.next = self.pin_crossing.synced.val().pwm;
-            self.light[i].settings.next = self.settings_crossing.copy.val();
-            self.light[i].needed.next = 0xFFFF.into();
-            self.backlight.next = self.light[i].drive.val();
+        self.status.next = self.no_status.val();
+        self.missed_pixels.next = 0.into();
+        self.axi_out.next = self.no_axi.val();
+        for s in 0..self.store.len() {
+            clock!(self, pixel_clock, escort[s], store[s]);
+            self.escort[s].scan.next = self.scanout.scan.val();
+            self.store[s].beat.next = self.escort[s].beat.val();
+            self.store[s].source.next = self.escort[s].source.val();
+            self.escort[s].late_source.next = self.store[s].out_source.val();
+            self.drivers.scan.next = self.escort[s].late_scan.val();
+            for i in 0..self.pixels.len() {
+                self.store[s].pixels[i].next = self.scanout.painted[i].val();
+                self.drivers.pixels[i].next = self.store[s].out_pixels[i].val();
+            }
+            self.store[s].od_en.next = self.pins.val().od_en;
+            self.store[s].table_write.next = self.table_write.val();
+            self.missed_pixels.next = self.store[s].missed_pixels.val();
+            self.store[s].psr_en.next = self.pins.val().psr_en;
+            self.store[s].vsc.next = self.vsc.val();
+            self.scanout.awaiting_video.next = self.store[s].awaiting_video.val();
+            self.store[s].control_clock.next = self.control_clock.val();
+            self.store[s].settings.next = self.settings.val();
+            self.status.next = self.store[s].status.val();
+            self.store[s].axi_in.next = self.axi_in.val();
+            self.axi_out.next = self.store[s].axi_out.val();
+            for w in 0..self.axi_wdata.len() {
+                self.axi_wdata[w].next = self.store[s].axi_wdata[w].val();
+                self.store[s].axi_rdata[w].next = self.axi_rdata[w].val();
+            }
         }
+        clock!(self, control_clock, sync_crossing);
+        self.sync_crossing.foreign.next = self.scanout.in_sync.val();
+        self.status.next.in_sync =
+            self.sync_crossing.synced.val() || self.status.val().psr_state.any();
+
+        self.drivers.settings.next = self.settings_crossing.copy.val();
+        self.drivers.pins.next = self.pin_crossing.synced.val();
+        self.drivers.strobe.next = self.strobe.val();
+        self.drivers.out_of_limits.next = self.scanout.out_of_limits.val();
+        self.drivers.refused.next = self.scanout.refused.val();
+        self.glass.next = self.drivers.glass.val();
+        self.backlight.next = self.drivers.backlight.val();
     }
 }

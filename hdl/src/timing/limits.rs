@@ -44,7 +44,7 @@ impl Logic for Within {
     }
 }
 
-/// Times each frame, and reports video whose timing is that of no allowed mode.
+/// Reports video whose timing is that of no allowed mode.
 ///
 /// The totals come from the main stream attributes, unless Adaptive-Sync voids them. The pixel clock and the frame
 /// period are measured. The verdict on a frame comes as the next one starts.
@@ -60,8 +60,7 @@ pub struct Limits {
     pub line_period: Signal<In, Bits<24>>,
     /// Where the raster is.
     pub scan: Signal<In, Scan>,
-    /// Level: clocks between the last two frame starts; 0 until there have been two.
-    pub frame_period: Signal<Out, Bits<28>>,
+
     /// Level: the last video frame was outside the limits.
     pub out_of_limits: Signal<Out, Bit>,
     /// Pixels a clock, where 8000h is all that the pipeline has.
@@ -73,7 +72,7 @@ pub struct Limits {
     frame_length: Within,
     h_total: DFF<Bits<16>>,
     elapsed: DFF<Bits<28>>,
-    period: DFF<Bits<28>>,
+
     was_video: DFF<Bit>,
     allowed: DFF<Bit>,
     verdict: DFF<Bit>,
@@ -145,7 +144,7 @@ impl Limits {
 impl Logic for Limits {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, h_total, elapsed, period, was_video, allowed, verdict);
+        dff_setup!(self, clock, h_total, elapsed, was_video, allowed, verdict);
         clock!(self, clock, pixel_rate, frame_length);
         self.h_total.d.next = self.format.val().h_total;
         if self.ignore_timing.val() {
@@ -171,12 +170,10 @@ impl Logic for Limits {
         }
         self.allowed.d.next = self.any_mode.val() && self.frame_length.fits.val();
 
-        if self.elapsed.q.val().any() {
-            self.elapsed.d.next = self.elapsed.q.val() + 1;
-        }
+        self.elapsed.d.next = self.elapsed.q.val() + 1;
         if self.scan.val().frame_start {
             self.elapsed.d.next = 1.into();
-            self.period.d.next = self.elapsed.q.val();
+
             self.was_video.d.next = self.scan.val().showing == Showing::Video;
             self.verdict.d.next = self.was_video.q.val() && !self.allowed.q.val();
         }
@@ -184,7 +181,7 @@ impl Logic for Limits {
             self.was_video.d.next = false;
             self.verdict.d.next = false;
         }
-        self.frame_period.next = self.period.q.val();
+
         self.out_of_limits.next = self.verdict.q.val();
     }
 }

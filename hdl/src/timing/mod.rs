@@ -20,5 +20,5 @@ pub use meter::LineMeter;
 pub use painter::Painter;
 pub use polarity::Polarity;
 pub use raster::Raster;
-pub use scan::{Backlog, Delay, Scan};
+pub use scan::{Backlog, Scan};
 pub use strobes::{Pulse, StrobeGenerator, Strobes};

@@ -1,7 +1,8 @@
 //! The choice of each pixel.
 
 use super::pattern::Patterns;
-use super::{Delay, Geometry, LineBuffer, Scan};
+use super::{Geometry, LineBuffer, Scan};
+use crate::common::Delay;
 use crate::kit::prelude::*;
 use crate::{PipelineConfig, Pixel, Showing};
 

@@ -13,7 +13,7 @@ use crate::Showing;
 pub struct Raster {
     /// The pixel clock.
     pub clock: Signal<In, Clock>,
-    /// Level: there is a stream to show.
+    /// Level: a frame of video is expected.
     pub want_video: Signal<In, Bit>,
     /// Level: a frame without video shows the self test, and not black.
     pub want_self_test: Signal<In, Bit>,

@@ -1,0 +1,88 @@
+//! The raster's way into and out of the frame stage.
+
+use crate::common::Delay;
+use crate::kit::prelude::*;
+use crate::store::{FrameSource, FrameStageConfig};
+use crate::timing::{Geometry, Scan};
+use crate::{Beat, Showing};
+use anyhow::{ensure, Result};
+
+/// The idle clocks that the frame stage needs between frames.
+const LEAST_FRAME_GAP: usize = 32;
+
+/// Describes the raster to the frame stage, and carries it past with the same latency.
+#[gateware]
+pub struct Escort {
+    /// The pixel clock.
+    pub clock: Signal<In, Clock>,
+    /// Where the raster is.
+    pub scan: Signal<In, Scan>,
+    /// The same, for the frame stage.
+    pub beat: Signal<Out, Beat>,
+    /// Where its pixels come from.
+    pub source: Signal<Out, FrameSource>,
+    /// Where the pixels that leave the frame stage come from.
+    pub late_source: Signal<In, FrameSource>,
+    /// The raster, in step with those.
+    pub late_scan: Signal<Out, Scan>,
+    delay: Delay<Scan>,
+    was_stored: DFF<Bit>,
+    stored: Signal<Local, Bit>,
+}
+
+impl Escort {
+    /// The escort past a frame stage of `config`, unless that cannot work with `geometry`.
+    pub fn new(geometry: &Geometry, config: &FrameStageConfig) -> Result<Self> {
+        let (width, height) = (geometry.native.h_active as usize, geometry.height);
+        ensure!(
+            (config.width, config.height, config.pixels.count()) == (width, height, geometry.pixels),
+            "the frame store is for {}x{} at {} pixels a clock, but the pipeline for {width}x{height} at {}",
+            config.width,
+            config.height,
+            config.pixels,
+            geometry.pixels
+        );
+        let line_gap = geometry.shortest_line - geometry.beats;
+        let frame_gap = line_gap + geometry.least_blank_lines * geometry.shortest_line;
+        let padding = geometry.beats * geometry.pixels - width;
+        ensure!(
+            line_gap >= padding && frame_gap >= LEAST_FRAME_GAP,
+            "the frame store needs {padding} idle clocks between lines and {LEAST_FRAME_GAP} between frames, but may \
+             get only {line_gap} and {frame_gap}: use more blanking or fewer pixels a clock"
+        );
+        Ok(Self {
+            delay: Delay::new(config.latency()),
+            ..Self::blank()
+        })
+    }
+}
+
+impl Logic for Escort {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, delay, was_stored);
+        self.beat.next.valid = self.scan.val().active;
+        self.beat.next.line_start = self.scan.val().active && self.scan.val().line_start;
+        self.beat.next.line_end = self.scan.val().line_end;
+        self.beat.next.frame_start = self.scan.val().frame_start;
+        self.beat.next.frame_end = self.scan.val().frame_end;
+        self.source.next = FrameSource::Black;
+        if self.scan.val().showing == Showing::SelfTest {
+            self.source.next = FrameSource::Pattern;
+        } else if (self.scan.val().showing == Showing::Video) && !self.scan.val().underrun {
+            self.source.next = FrameSource::Video;
+        }
+
+        self.delay.early.next = self.scan.val();
+        self.late_scan.next = self.delay.late.val();
+        self.stored.next = self.was_stored.q.val();
+        if self.delay.late.val().frame_start {
+            self.stored.next = self.late_source.val() == FrameSource::Stored;
+        }
+        self.was_stored.d.next = self.stored.val();
+        if self.stored.val() {
+            self.late_scan.next.showing = Showing::Stored;
+            self.late_scan.next.underrun = false;
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! The backlight's PWM input, level and output.
+
+use edp_tcon_hdl::backlight::BacklightControl;
+use edp_tcon_hdl::BacklightSource;
+use edp_tcon_panel::Backlight;
+use edp_tcon_sim::{Dut, Engine, Port};
+use rand::prelude::*;
+
+const CLOCK_HZ: u64 = 8_000_000;
+const PRESET: u16 = 0x6000;
+
+struct Lamp {
+    dut: Dut,
+    ports: [Port; 4],
+    /// The input's cycles a clock, and how far it is into one.
+    rate: f64,
+    phase: f64,
+    /// Each level that the output has had.
+    levels: Vec<u64>,
+}
+
+impl Lamp {
+    fn block(time_scale: u32) -> BacklightControl {
+        let mut backlight = Backlight::default();
+        backlight.cabc = true;
+        BacklightControl::new(&backlight, PRESET, CLOCK_HZ, time_scale).unwrap()
+    }
+
+    fn around(mut dut: Dut, hertz: f64) -> Self {
+        dut.set("led_en", true);
+        dut.set("needed", 0xFFFF);
+        Self {
+            ports: ["clock", "pwm", "drive_level", "drive_pwm"].map(|name| dut.port(name)),
+            dut,
+            rate: hertz / CLOCK_HZ as f64,
+            phase: 0.37,
+            levels: vec![0],
+        }
+    }
+
+    /// At true speed.
+    fn new(hertz: f64) -> Self {
+        Self::around(Dut::new(Self::block(1), Engine::Verilator).unwrap(), hertz)
+    }
+
+    /// Feeds a PWM of `duty` for `clocks`. Returns the output's duty and its rising edges.
+    fn run(&mut self, duty: f64, clocks: u64) -> (f64, u64) {
+        let [clock, input, level, output] = self.ports;
+        let (mut high, mut rises) = (0, 0);
+        for _ in 0..clocks {
+            self.phase = (self.phase + self.rate).fract();
+            self.dut.set(input, self.phase < duty);
+            let was_high = self.dut.is(output);
+            self.dut.tick(&[clock]);
+            high += u64::from(self.dut.is(output));
+            rises += u64::from(self.dut.is(output) && !was_high);
+            if self.levels.last() != Some(&self.dut.get(level)) {
+                self.levels.push(self.dut.get(level));
+            }
+        }
+        (high as f64 / clocks as f64, rises)
+    }
+
+    fn level(&self) -> f64 {
+        self.dut.get("drive_level") as f64 / 65_535.0
+    }
+}
+
+fn milliseconds(count: u64) -> u64 {
+    CLOCK_HZ * count / 1000
+}
+
+#[test]
+fn any_allowed_pwm_gives_one_steady_level_and_an_output_of_the_same_duty() {
+    for hertz in [190.0, 217.3, 1000.7, 1999.9] {
+        for duty in [0.01, 0.05, 0.333, 0.99, 1.0] {
+            let mut lamp = Lamp::new(hertz);
+            lamp.run(duty, milliseconds(15));
+            let (output, rises) = lamp.run(duty, 1 << 17);
+            assert_eq!(
+                lamp.levels.len(),
+                2,
+                "{duty} at {hertz} Hz gave {:?}",
+                lamp.levels
+            );
+            assert!((lamp.level() - duty).abs() < 0.0005 && (output - duty).abs() < 0.001);
+            if duty == 1.0 {
+                assert!(lamp.level() == 1.0 && output == 1.0);
+            } else {
+                assert!((2000..=4000).contains(&((rises * CLOCK_HZ) >> 17)));
+            }
+        }
+    }
+}
+
+#[test]
+fn jitter_does_not_move_the_level_but_a_small_change_does() {
+    let mut lamp = Lamp::new(200.0);
+    let mut random = SmallRng::seed_from_u64(6);
+    for _ in 0..20 {
+        lamp.run(0.5 + random.gen_range(0.0..0.0004), milliseconds(5));
+    }
+    assert_eq!(lamp.levels.len(), 2);
+    for duty in [0.502, 0.5] {
+        lamp.run(duty, milliseconds(15));
+        assert!((lamp.level() - duty).abs() < 0.0001);
+    }
+}
+
+#[test]
+fn the_level_glides_by_under_a_thousandth_a_cycle() {
+    let mut lamp = Lamp::new(500.0);
+    for duty in [0.2, 0.45, 0.1, 0.0] {
+        lamp.run(duty, milliseconds(100));
+        assert!((lamp.level() - duty).abs() < 0.0005);
+    }
+    assert_eq!(lamp.run(0.0, 10_000), (0.0, 0));
+    assert!(lamp.levels[1..]
+        .windows(2)
+        .all(|pair| pair[0].abs_diff(pair[1]) <= 65));
+}
+
+#[test]
+fn a_pwm_that_is_too_fast_still_gives_its_duty() {
+    let mut lamp = Lamp::new(25_000.0);
+    lamp.run(0.3, milliseconds(10));
+    assert!((lamp.level() - 0.3).abs() < 0.004);
+}
+
+#[test]
+fn the_pins_the_dpcd_and_adaptive_dimming_set_the_level_on_both_engines() {
+    use BacklightSource::{Aux, Pin, Preset, Product};
+    let mut lamp = Lamp::around(Dut::test(Lamp::block(64), "backlight"), 40_000.0);
+    lamp.dut.set("settings_backlight_level", 0xC000);
+    let cases = [
+        (Pin, true, false, 0xFFFF, 0.5),
+        (Pin, false, true, 0xFFFF, 0.0),
+        (Preset, true, true, 0xFFFF, 0.375),
+        (Aux, true, true, 0xFFFF, 0.75),
+        (Aux, true, false, 0xFFFF, 0.0),
+        (Aux, false, true, 0xFFFF, 0.0),
+        (Product, true, true, 0xFFFF, 0.375),
+        (Product, true, true, 0x9000, 0.2109),
+    ];
+    for case @ (source, led_en, on, needed, level) in cases {
+        lamp.dut.set("settings_backlight_source", source as u64);
+        lamp.dut.set("led_en", led_en);
+        lamp.dut.set("settings_backlight_on", on);
+        lamp.dut.set("needed", needed);
+        lamp.run(0.5, 1024);
+        let (output, _) = lamp.run(0.5, 256);
+        assert!(
+            (lamp.level() - level).abs() < 0.006 && (output - level).abs() < 0.02,
+            "{case:?}: {}",
+            lamp.level()
+        );
+        assert_eq!(lamp.dut.is("drive_enable"), level > 0.0);
+    }
+    lamp.dut.set("settings_backlight_source", Aux as u64);
+    lamp.dut.set("needed", 0xFFFF);
+    for level in [1, 0x1235, 0xFFFE, 0xFFFF] {
+        lamp.dut.set("settings_backlight_level", level);
+        lamp.run(0.5, 1400);
+        assert_eq!(lamp.dut.get("drive_level"), level);
+    }
+}
