@@ -18,7 +18,13 @@ pub mod memory;
 #[doc(hidden)]
 pub mod overdrive;
 #[doc(hidden)]
+pub mod replay;
+#[doc(hidden)]
+pub mod run;
+#[doc(hidden)]
 pub mod source;
+#[doc(hidden)]
+pub mod system;
 #[doc(hidden)]
 pub mod trace;
 

@@ -91,8 +91,19 @@ impl Trace {
 
     /// Records what has changed.
     pub fn sample(&mut self, picoseconds: u64, dut: &Dut) -> Result<()> {
+        self.record(picoseconds, |port, _| Some(dut.get(port)))
+    }
+
+    /// Records the ports for which `value` has one.
+    pub(crate) fn record(
+        &mut self,
+        picoseconds: u64,
+        value: impl Fn(Port, &Leaf) -> Option<u64>,
+    ) -> Result<()> {
         for signal in &mut self.signals {
-            let value = dut.get(signal.port);
+            let Some(value) = value(signal.port, &signal.leaf) else {
+                continue;
+            };
             if signal.last.replace(value) == Some(value) {
                 continue;
             }

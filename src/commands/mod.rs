@@ -4,12 +4,14 @@ mod aux_channel;
 mod options;
 mod overdrive;
 mod panels;
+mod replay;
 mod show;
+mod sim;
+mod sim_flags;
 
 use anyhow::Result;
 
 /// How a command ended, when its input was good. Bad input or a missing tool is an `Err`.
-#[allow(dead_code)]
 pub enum Verdict {
     Passed,
     /// The hardware under test failed a check.
@@ -22,6 +24,10 @@ pub enum Command {
     Panels(panels::Arguments),
     /// Show a panel's profile and link budget
     Show(show::Arguments),
+    /// Simulate a panel from power-on: a source model to the glass
+    Sim(Box<sim::Arguments>),
+    /// Run a recorded link through the receiver
+    Replay(replay::Arguments),
     /// Make an overdrive table, and show what it does for a modelled LCD
     Overdrive(overdrive::Arguments),
     /// Send AUX requests from standard input, one a line in hex, and print each reply, or - for none
@@ -34,6 +40,8 @@ impl Command {
             Self::Panels(arguments) => panels::run(arguments),
             Self::Aux(arguments) => aux_channel::run(arguments),
             Self::Show(arguments) => show::run(arguments),
+            Self::Sim(arguments) => sim::run(*arguments),
+            Self::Replay(arguments) => replay::run(arguments),
             Self::Overdrive(arguments) => overdrive::run(arguments),
         }
     }

@@ -1,7 +1,5 @@
 //! Flags and printing that several commands share.
 
-#![allow(dead_code)]
-
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use edp_tcon_panel::Panel;

@@ -32,6 +32,18 @@ pub fn noise(width: usize, height: usize, depth: Depth, seed: u64) -> Picture {
     }
 }
 
+pub fn transmission(lanes: LaneCount) -> Transmission {
+    Transmission {
+        lanes,
+        rate: LinkRate::Hbr,
+        pattern: Pattern::Tps1,
+        drive: Default::default(),
+        enhanced: true,
+        alternate_seed: false,
+        spread: false,
+    }
+}
+
 pub struct Rig {
     pub bench: Bench<Source>,
     pub link: Transmission,
@@ -70,15 +82,7 @@ impl Rig {
         };
         let mut bench = Bench::new(dut, Source::new(7), frequencies);
         bench.dut.set("settings_lanes", lanes.count().ilog2());
-        let link = Transmission {
-            lanes,
-            rate: LinkRate::Hbr,
-            pattern: Pattern::Tps1,
-            drive: Default::default(),
-            enhanced: true,
-            alternate_seed: false,
-            spread: false,
-        };
+        let link = transmission(lanes);
         Self { bench, link, mode }
     }
 

@@ -23,8 +23,8 @@ pub struct Lanes {
     pub alignment: Signal<Out, Alignment>,
     /// Level: the lanes cannot be lined up.
     pub skewed: Signal<Out, Bit>,
-    /// Level for each lane, on its own clock: its pair is swapped.
-    pub inverted: Vec<Signal<Out, Bit>>,
+    /// Levels, a bit a lane, each on its own clock: the pair is swapped.
+    pub inverted: Signal<Out, Bits<4>>,
     /// The clock of `options` and `reports`.
     pub control_clock: Signal<In, Clock>,
     /// Levels, straight from registers.
@@ -49,7 +49,7 @@ impl Lanes {
             lane_clock: many(lanes),
             raw: (0..lanes).map(|_| many(symbols)).collect(),
             words: many(lanes),
-            inverted: many(lanes),
+
             reports: many(lanes),
             lanes: (0..lanes).map(|_| Lane::new(symbols)).collect(),
             buffers: (0..lanes)
@@ -70,6 +70,7 @@ impl Logic for Lanes {
         self.marked.next = 0.into();
         self.disagrees.next = 0.into();
         self.locks.next = 0.into();
+        self.inverted.next = 0.into();
         for l in 0..self.lanes.len() {
             self.lanes[l].clock.next = self.lane_clock[l].val();
             self.lanes[l].control_clock.next = self.control_clock.val();
@@ -78,7 +79,10 @@ impl Logic for Lanes {
                 self.lanes[l].raw[s].next = self.raw[l][s].val();
             }
             self.reports[l].next = self.lanes[l].report.val();
-            self.inverted[l].next = self.lanes[l].inverted.val();
+            self.inverted.next = self
+                .inverted
+                .val()
+                .replace_bit(l, self.lanes[l].inverted.val());
 
             clock!(self, clock, buffers[l], lock_crossings[l]);
             self.buffers[l].lane_clock.next = self.lane_clock[l].val();

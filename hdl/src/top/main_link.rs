@@ -1,12 +1,14 @@
 //! Wires the main link, from raw bits to pixels.
 
+use super::LinkProbe;
+use crate::crc::FrameChecksum;
 use crate::kit::prelude::*;
 use crate::link::{
-    ActiveLanes, Alignment, LaneReport, Lanes, LinkReport, LinkSettings, Payload, SettingsCrossing,
-    Slot, StatusCrossing, StreamDecoder,
+    LaneReport, Lanes, LinkReport, LinkSettings, SettingsCrossing, Slot, StatusCrossing,
+    StreamDecoder,
 };
 use crate::video::VideoPath;
-use crate::{Beat, Pixel, VideoFormat};
+use crate::{Beat, FrameCrc, Pixel, VideoFormat, Vsc};
 use edp_tcon_panel::{LaneCount, Pixels, Symbols};
 
 /// Raw lane bits in, uncompressed pixels out. It adapts by itself all the time, so it needs no word of training.
@@ -34,29 +36,23 @@ pub struct MainLink {
     pub beat: Signal<Out, Beat>,
     /// The pixels.
     pub pixels: Vec<Signal<Out, Pixel>>,
+    /// Level: the CRC of the last whole frame.
+    pub crc: Signal<Out, FrameCrc>,
+    /// Level: the last VSC packet.
+    pub vsc: Signal<Out, Vsc>,
 
-    /// Level, on the link clock like all that follow: lanes in use.
-    pub lanes_in_use: Signal<Out, ActiveLanes>,
-    /// Level for each lane, on its own clock: its pair is swapped.
-    pub inverted: Vec<Signal<Out, Bit>>,
-    /// How far the deskew is trusted.
-    pub alignment: Signal<Out, Alignment>,
-    /// Level: `slots` can be believed.
-    pub descrambling: Signal<Out, Bit>,
-    /// Descrambled symbol times, earliest first.
+    /// For debugging, on the link clock.
+    pub probe: Signal<Out, LinkProbe>,
+    /// For debugging, on the link clock: descrambled symbol times, earliest first.
     pub slots: Vec<Signal<Out, Slot>>,
-    /// What `words` holds.
-    pub payload: Signal<Out, Payload>,
-    /// Successive symbol times of a line, without fill: a byte for each lane.
-    pub words: Vec<Signal<Out, Bits<32>>>,
-    /// Level: the pixel clock is too slow, and pixels are being lost.
-    pub overrun: Signal<Out, Bit>,
 
     inward: SettingsCrossing,
     lanes: Lanes,
     stream: StreamDecoder,
     video: VideoPath,
+    checksum: FrameChecksum,
     outward: StatusCrossing,
+    no_vsc: Constant<Vsc>,
     clock: Signal<Local, Clock>,
 }
 
@@ -69,9 +65,9 @@ impl MainLink {
             raw: (0..lanes).map(|_| many(symbols)).collect(),
             lane_reports: many(lanes),
             pixels: many(pixels),
-            inverted: many(lanes),
+
             slots: many(symbols),
-            words: many(symbols),
+            checksum: FrameChecksum::new(pixels),
             lanes: Lanes::new(lanes, symbols),
             stream: StreamDecoder::new(lanes, symbols),
             video: VideoPath::new(lanes, symbols, pixels),
@@ -85,7 +81,7 @@ impl Logic for MainLink {
     fn update(&mut self) {
         self.clock.next = self.lane_clock[0].val();
         clock!(self, clock, inward, stream);
-        clock!(self, pixel_clock, video, outward);
+        clock!(self, pixel_clock, video, checksum, outward);
         self.inward.control_clock.next = self.control_clock.val();
         self.inward.wanted.next = self.settings.val();
         self.inward.alignment.next = self.lanes.alignment.val();
@@ -101,7 +97,6 @@ impl Logic for MainLink {
             }
             self.stream.lane_words[l].next = self.lanes.words[l].val();
             self.lane_reports[l].next = self.lanes.reports[l].val();
-            self.inverted[l].next = self.lanes.inverted[l].val();
         }
         self.stream.settings.next = self.inward.settings.val();
         self.stream.trusted.next = self.inward.trusted.val();
@@ -114,13 +109,17 @@ impl Logic for MainLink {
         self.video.width.next = self.outward.format.val().width;
         for s in 0..self.slots.len() {
             self.video.words[s].next = self.stream.words[s].val();
-            self.words[s].next = self.stream.words[s].val();
+
             self.slots[s].next = self.stream.slots[s].val();
         }
         self.beat.next = self.video.beat.val();
         for p in 0..self.pixels.len() {
             self.pixels[p].next = self.video.pixels[p].val();
+            self.checksum.pixels[p].next = self.pixels[p].val();
         }
+        self.checksum.beat.next = self.beat.val();
+        self.checksum.width.next = self.outward.format.val().width;
+        self.crc.next = self.checksum.crc.val();
 
         self.outward.link_clock.next = self.clock.val();
         self.outward.control_clock.next = self.control_clock.val();
@@ -132,10 +131,13 @@ impl Logic for MainLink {
         self.outward.link_report.next.enhanced = self.stream.enhanced.val();
         self.report.next = self.outward.report.val();
         self.format.next = self.outward.format.val();
-        self.lanes_in_use.next = self.inward.settings.val().lanes;
-        self.alignment.next = self.lanes.alignment.val();
-        self.descrambling.next = self.stream.state.val().descrambling;
-        self.payload.next = self.stream.payload.val();
-        self.overrun.next = self.video.overrun.val();
+        self.probe.next.inverted = self.lanes.inverted.val();
+        self.probe.next.alignment = self.lanes.alignment.val();
+        self.probe.next.descrambling = self.stream.state.val().descrambling;
+        self.probe.next.line_start = self.stream.payload.val().line_start;
+        self.probe.next.frame_start = self.stream.payload.val().frame_start;
+        self.probe.next.line_data = self.stream.payload.val().valid;
+        self.probe.next.overrun = self.video.overrun.val();
+        self.vsc.next = self.no_vsc.val();
     }
 }

@@ -1,5 +1,13 @@
 //! The blocks that users instantiate. They only wire.
 
+mod config;
+mod core;
 mod main_link;
+mod receiver;
+mod status;
 
+pub use self::core::Core;
+pub use config::{CoreConfig, ReceiverConfig};
 pub use main_link::MainLink;
+pub use receiver::Receiver;
+pub use status::{LinkProbe, LinkStatus};

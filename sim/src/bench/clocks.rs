@@ -40,6 +40,7 @@ impl LinkClock {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(super) enum Edge {
     Link,
     Pixel,
@@ -89,6 +90,14 @@ impl Clocks {
 
     pub fn now(&self) -> u64 {
         self.now
+    }
+
+    pub fn period(&self, edge: Edge) -> u64 {
+        match edge {
+            Edge::Link => self.link.period,
+            Edge::Pixel => self.pixel.period,
+            Edge::Control => self.control.period,
+        }
     }
 
     pub fn set_link(&mut self, clock: Option<LinkClock>, symbols: usize) {

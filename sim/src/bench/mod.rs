@@ -3,17 +3,22 @@
 mod clocks;
 mod ports;
 mod received;
+mod recorder;
 mod source;
+mod surroundings;
 
 pub use clocks::{Frequencies, LinkClock};
 pub use received::{ReceivedFrame, StreamMonitor};
 pub use source::{Hit, Source};
+pub use surroundings::{Glass, Pwm, SlowPins};
 
 use crate::engine::{Dut, Port};
-use crate::trace::Trace;
 use anyhow::Result;
 use clocks::{Clocks, Edge, FEMTOSECONDS_A_PICOSECOND};
 use ports::LanePorts;
+use recorder::Recorder;
+use std::ops::Range;
+use std::path::Path;
 
 /// Where the lanes' bits come from.
 pub trait Feed {
@@ -29,16 +34,22 @@ pub struct Bench<F> {
     pub feed: F,
     /// Collects the receiver's frames.
     pub received: Option<StreamMonitor>,
+    /// Collects the glass's frames, once someone has set it.
+    pub glass: Option<Glass>,
+    /// HPD and PWM.
+    pub pins: SlowPins,
     /// Each lane's clock has its own phase. It is slower to simulate.
     pub stagger_lanes: bool,
+    /// AUX runs this many times too fast. The control clock must be as many times faster than the design believes.
+    pub aux_speedup: u64,
+    /// The picoseconds from power-on that the VCD records.
+    pub trace_window: Option<Range<u64>>,
     clocks: Clocks,
     lanes: LanePorts,
     pixel_clock: Option<Port>,
     control_clock: Option<Port>,
-    trace: Option<Trace>,
-    /// The first failure to write the trace.
-    trace_error: Result<()>,
-    tracing: bool,
+    recorder: Option<Recorder>,
+    breach: Option<anyhow::Error>,
 }
 
 impl<F: Feed> Bench<F> {
@@ -47,14 +58,17 @@ impl<F: Feed> Bench<F> {
         let optional = |name| dut.has(name).then(|| dut.port(name));
         Self {
             received: StreamMonitor::new(&dut),
+            glass: None,
+            pins: SlowPins::new(&dut),
             stagger_lanes: false,
+            aux_speedup: 1,
             clocks: Clocks::new(frequencies),
             lanes: LanePorts::new(&dut),
             pixel_clock: optional("pixel_clock"),
             control_clock: optional("control_clock"),
-            trace: None,
-            trace_error: Ok(()),
-            tracing: false,
+            recorder: None,
+            trace_window: None,
+            breach: None,
             dut,
             feed,
         }
@@ -70,34 +84,44 @@ impl<F: Feed> Bench<F> {
         self.clocks.set_link(clock, self.lanes.symbols());
     }
 
-    /// Gives the bench a VCD to record into whenever [`set_tracing`](Self::set_tracing) says so.
-    pub fn attach_trace(&mut self, trace: Trace) {
-        self.trace = Some(trace);
-    }
-
-    /// Opens or closes the VCD's window. A full VCD stays closed.
-    pub fn set_tracing(&mut self, on: bool) {
-        self.tracing = on && self.trace.as_ref().is_some_and(|trace| !trace.is_full());
+    /// Starts a VCD, which records during `trace_window` until it is full.
+    pub fn start_trace(&mut self, path: &Path) -> Result<()> {
+        self.recorder = Some(Recorder::new(path, &self.dut)?);
+        Ok(())
     }
 
     /// Completes the VCD.
     pub fn finish_trace(&mut self) -> Result<()> {
-        self.tracing = false;
-        std::mem::replace(&mut self.trace_error, Ok(()))?;
-        self.trace.take().map_or(Ok(()), Trace::finish)
+        self.recorder.take().map_or(Ok(()), Recorder::finish)
+    }
+
+    /// The first breach of the AXI4 protocol, if there was one.
+    pub fn take_breach(&mut self) -> Option<anyhow::Error> {
+        self.breach.take()
     }
 
     /// Runs every clock that is running.
     pub fn run_for(&mut self, picoseconds: u64) {
         let end = self.clocks.now() + picoseconds * FEMTOSECONDS_A_PICOSECOND;
+        let window = self
+            .trace_window
+            .clone()
+            .filter(|window| window.end > self.time());
         while let Some(edge) = self.clocks.next_edge(end) {
             match edge {
                 Edge::Link => self.link_edge(),
                 Edge::Pixel => self.pixel_edge(),
-                Edge::Control => self.dut.tick(self.control_clock.as_slice()),
+                Edge::Control => {
+                    self.dut.tick(self.control_clock.as_slice());
+                    let time = self.time();
+                    self.pins.after_edge(&mut self.dut, time);
+                }
             }
-            if self.tracing {
-                self.record();
+            if window
+                .as_ref()
+                .is_some_and(|window| window.contains(&self.time()))
+            {
+                self.record(edge);
             }
         }
     }
@@ -122,18 +146,35 @@ impl<F: Feed> Bench<F> {
 
     #[inline]
     fn pixel_edge(&mut self) {
+        if let Some(Err(breach)) = self
+            .glass
+            .as_mut()
+            .map(|glass| glass.before_edge(&mut self.dut))
+        {
+            self.breach.get_or_insert(breach);
+        }
         self.dut.tick(self.pixel_clock.as_slice());
         if let Some(received) = &mut self.received {
             received.sample(&self.dut);
         }
+        if let Some(glass) = &mut self.glass {
+            glass.after_edge(&self.dut);
+        }
     }
 
     #[cold]
-    fn record(&mut self) {
-        let time = self.time();
-        if let Some(trace) = &mut self.trace {
-            self.trace_error = trace.sample(time, &self.dut);
-            self.tracing = self.trace_error.is_ok() && !trace.is_full();
+    fn record(&mut self, edge: Edge) {
+        let (time, period) = (
+            self.time(),
+            self.clocks.period(edge) / FEMTOSECONDS_A_PICOSECOND,
+        );
+        let clocks = match edge {
+            Edge::Link => &self.lanes.clocks,
+            Edge::Pixel => self.pixel_clock.as_slice(),
+            Edge::Control => self.control_clock.as_slice(),
+        };
+        if let Some(recorder) = &mut self.recorder {
+            recorder.edge(time, period, clocks, &self.dut);
         }
     }
 }

@@ -76,11 +76,11 @@ impl Feed for Source {
 
 impl Connector for Bench<Source> {
     fn now(&self) -> u64 {
-        self.time()
+        self.time() * self.aux_speedup
     }
 
     fn wait(&mut self, picoseconds: u64) {
-        self.run_for(picoseconds);
+        self.run_for(picoseconds / self.aux_speedup);
     }
 
     fn drive_aux(&mut self, level: Option<bool>) {

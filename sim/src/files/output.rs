@@ -1,5 +1,6 @@
 //! The folder that a command writes into.
 
+use super::{Picture, PictureFormat};
 use anyhow::{Context, Result};
 use serde::Serialize;
 use std::fs;
@@ -26,6 +27,20 @@ impl OutputFolder {
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
         let path = self.path(name);
         fs::write(&path, contents).with_context(|| format!("cannot write {}", path.display()))
+    }
+
+    /// Writes the picture `SERIES-NNN`.
+    pub fn write_frame(
+        &self,
+        series: &str,
+        number: usize,
+        picture: &Picture,
+        format: PictureFormat,
+    ) -> Result<()> {
+        picture.write(
+            &self.path(&format!("{series}-{number:03}.{}", format.extension())),
+            format,
+        )
     }
 
     /// Writes `report.json`.

@@ -43,14 +43,15 @@ impl Frame {
     /// A frame with the mode's blanking and no packets.
     pub fn new(mode: &Mode, content: Content) -> Self {
         Self {
-            mode: mode.clone(),
+            mode: *mode,
             content,
             blank_lines: (mode.v_total - mode.v_active) as usize,
             packets: Vec::new(),
         }
     }
 
-    pub(super) fn depth(&self) -> Depth {
+    /// The depth of the picture.
+    pub fn depth(&self) -> Depth {
         match &self.content {
             Content::Pixels(picture) => picture.depth,
             Content::Chunks { depth, .. } => *depth,

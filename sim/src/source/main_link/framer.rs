@@ -68,6 +68,12 @@ pub struct Framer {
     pub queue: VecDeque<Frame>,
     /// Frames whose blanking has begun.
     pub frames_begun: usize,
+    /// A frame that leaves the queue joins its end again.
+    pub repeat: bool,
+    /// A frame's blanking goes on, after its first line, for as long as this is set.
+    pub hold_blanking: bool,
+    /// Sent once, in the next line.
+    pub next_packets: Vec<Packet>,
     lanes: usize,
     enhanced: bool,
     symbol_hz: f64,
@@ -92,6 +98,11 @@ impl Framer {
         self.cut();
     }
 
+    /// Follows a change in the link's true mean rate.
+    pub fn set_rate(&mut self, symbol_hz: f64) {
+        self.symbol_hz = symbol_hz;
+    }
+
     /// Abandons the frame being sent.
     pub fn cut(&mut self) {
         self.sending = None;
@@ -109,13 +120,18 @@ impl Framer {
         std::mem::swap(symbols, &mut self.out);
         self.out.clear();
         if let (None, Some(_)) = (&self.sending, self.queue.front()) {
+            let again = self.queue.front().filter(|_| self.repeat).cloned();
+            self.queue.extend(again);
             self.sending = self.queue.pop_front().map(|frame| (frame, 0));
             self.frames_begun += 1;
             // Coming from idle, the line starts now; between frames, the fraction of a symbol carries over.
             self.due = self.due.min(self.made as f64 + 1.0);
         }
         match self.sending.take() {
-            Some((frame, line)) => {
+            Some((mut frame, line)) => {
+                if self.hold_blanking && line < frame.blank_lines {
+                    frame.blank_lines = frame.blank_lines.max(line + 2);
+                }
                 self.line(&frame, line);
                 let more = line + 1 < frame.blank_lines + frame.mode.v_active as usize;
                 self.sending = more.then_some((frame, line + 1));
@@ -242,7 +258,11 @@ impl Framer {
         }
         self.attributes_sent = prompt;
         let own = if line == 0 { &frame.packets[..] } else { &[] };
-        for packet in own.iter().chain(&self.style.line_packets.clone()) {
+        let (once, always) = (
+            std::mem::take(&mut self.next_packets),
+            self.style.line_packets.clone(),
+        );
+        for packet in own.iter().chain(&once).chain(&always) {
             self.packet(Role::Packet, packet);
         }
         self.due += f64::from(mode.h_total) * symbols_a_pixel;

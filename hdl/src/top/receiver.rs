@@ -1,0 +1,122 @@
+//! Wires the main link to AUX.
+
+use super::{LinkProbe, LinkStatus, MainLink, ReceiverConfig};
+use crate::common::Snapshot;
+use crate::control::Control;
+use crate::kit::prelude::*;
+use crate::link::Slot;
+use crate::{Beat, FrameCrc, PanelSettings, PanelStatus, Pixel, VideoFormat, Vsc};
+use anyhow::Result;
+
+/// A DisplayPort sink: raw lane bits and the AUX pair in, pixels out.
+#[gateware]
+pub struct Receiver {
+    /// Each lane's recovered clock: the symbol rate over the symbols a clock. Lane 0's is the link clock.
+    pub lane_clock: Vec<Signal<In, Clock>>,
+    /// For each lane, ten wire bits for each symbol of a clock: earliest first and lowest, at any bit offset.
+    pub raw: Vec<Vec<Signal<In, Bits<10>>>>,
+
+    /// Free-running. The ports down to `panel_status` are on it.
+    pub control_clock: Signal<In, Clock>,
+    /// Level: drop HPD and start again as at power-on, where it is not needed.
+    pub reset: Signal<In, Bit>,
+    /// Level, from the pin: AUX+ is above AUX-.
+    pub aux_in: Signal<In, Bit>,
+    /// Level: what to drive onto AUX.
+    pub aux_out: Signal<Out, Bit>,
+    /// Level: drive AUX.
+    pub aux_drive: Signal<Out, Bit>,
+    /// Level: the HPD pin.
+    pub hpd: Signal<Out, Bit>,
+    /// The state of the link.
+    pub link: Signal<Out, LinkStatus>,
+    /// Level: the CRC of the last whole frame.
+    pub crc: Signal<Out, FrameCrc>,
+    /// What the source asks of the panel.
+    pub panel_settings: Signal<Out, PanelSettings>,
+    /// What the panel reports. With no panel, tie `in_sync` to `link.video` and the rest to zero.
+    pub panel_status: Signal<In, PanelStatus>,
+
+    /// Free-running, at least the pixel rate over the pixels a clock. The ports down to `vsc` are on it.
+    pub pixel_clock: Signal<In, Clock>,
+    /// Level: the video.
+    pub format: Signal<Out, VideoFormat>,
+    /// What `pixels` are.
+    pub beat: Signal<Out, Beat>,
+    /// The pixels, leftmost first.
+    pub pixels: Vec<Signal<Out, Pixel>>,
+    /// Level: the last VSC packet.
+    pub vsc: Signal<Out, Vsc>,
+
+    /// For debugging, on the link clock.
+    pub probe: Signal<Out, LinkProbe>,
+    /// For debugging, on the link clock: descrambled symbol times, earliest first.
+    pub slots: Vec<Signal<Out, Slot>>,
+
+    main_link: MainLink,
+    control: Control,
+    crc_crossing: Snapshot<FrameCrc>,
+}
+
+impl Receiver {
+    /// The receiver for `config`, or the reason why it cannot be built.
+    pub fn new(config: &ReceiverConfig) -> Result<Self> {
+        let (lanes, symbols) = (config.control.lanes.count(), config.symbols.count());
+        Ok(Self {
+            lane_clock: many(lanes),
+            raw: (0..lanes).map(|_| many(symbols)).collect(),
+            pixels: many(config.pixels.count()),
+            slots: many(symbols),
+            main_link: MainLink::new(config.control.lanes, config.symbols, config.pixels),
+            control: Control::new(&config.control)?,
+            ..Self::blank()
+        })
+    }
+}
+
+impl Logic for Receiver {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, control_clock, control, crc_crossing);
+        self.main_link.control_clock.next = self.control_clock.val();
+        self.main_link.pixel_clock.next = self.pixel_clock.val();
+        self.main_link.settings.next = self.control.link.val();
+        for l in 0..self.raw.len() {
+            self.main_link.lane_clock[l].next = self.lane_clock[l].val();
+            for s in 0..self.slots.len() {
+                self.main_link.raw[l][s].next = self.raw[l][s].val();
+            }
+            self.control.lanes[l].next = self.main_link.lane_reports[l].val();
+        }
+        self.crc_crossing.source_clock.next = self.pixel_clock.val();
+        self.crc_crossing.value.next = self.main_link.crc.val();
+        self.crc.next = self.crc_crossing.copy.val();
+
+        self.control.reset.next = self.reset.val();
+        self.control.aux_in.next = self.aux_in.val();
+        self.control.report.next = self.main_link.report.val();
+        self.control.crc.next = self.crc.val();
+        self.control.status.next = self.panel_status.val();
+        self.control.dsc_error.next = false;
+        self.aux_out.next = self.control.aux_out.val();
+        self.aux_drive.next = self.control.aux_drive.val();
+        self.hpd.next = self.control.hpd.val();
+        self.panel_settings.next = self.control.panel.val();
+        self.link.next.rate = self.control.link_rate.val();
+        self.link.next.lanes = self.control.link.val().lanes;
+        self.link.next.training = self.control.training.val();
+        self.link.next.trained = self.control.trained.val();
+        self.link.next.video = self.main_link.report.val().video;
+
+        self.format.next = self.main_link.format.val();
+        self.beat.next = self.main_link.beat.val();
+        for p in 0..self.pixels.len() {
+            self.pixels[p].next = self.main_link.pixels[p].val();
+        }
+        self.vsc.next = self.main_link.vsc.val();
+        self.probe.next = self.main_link.probe.val();
+        for s in 0..self.slots.len() {
+            self.slots[s].next = self.main_link.slots[s].val();
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! What a simulation found.
+
+use crate::glass::GlassTiming;
+use crate::memory::MemoryTraffic;
+use crate::replay::Video;
+use crate::Engine;
+use serde::Serialize;
+
+/// The link that was trained.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct TrainedLink {
+    /// Lanes.
+    pub lanes: usize,
+    /// The rate of each.
+    pub rate_gbps: f64,
+}
+
+/// One `received-` picture.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct ReceivedResult {
+    /// It is what the source sent; under DSC, what the encoder reconstructed.
+    pub exact: bool,
+}
+
+/// One `panel-` picture.
+#[derive(Clone, Debug, Serialize)]
+pub struct PanelResult {
+    /// What the gateware says it showed: `black`, `video`, `selftest` or `stored`.
+    pub showing: String,
+    /// When its first pixel came, from power-on.
+    pub start_ms: f64,
+    /// How far, in the glass's levels, a sample strays from the source's picture at most.
+    pub largest_difference: Option<u16>,
+    /// The backlight's share of full brightness at its end.
+    pub backlight: f64,
+    /// The video's timing is outside the datasheet's limits.
+    pub out_of_limits: bool,
+}
+
+/// The power sequence, measured at the pins.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct PowerTimes {
+    /// Power-on to black video.
+    pub t2_ms: Option<f64>,
+    /// Power-on to HPD.
+    pub t3_ms: Option<f64>,
+    /// The start of video to its first pixel on the glass.
+    pub t7_ms: Option<f64>,
+}
+
+/// The contents of `report.json`.
+#[derive(Clone, Debug, Serialize)]
+pub struct RunReport {
+    /// The panel's name.
+    pub panel: String,
+    /// The simulator.
+    pub engine: Engine,
+    /// The link.
+    pub link: Option<TrainedLink>,
+    /// The video, as the receiver saw it.
+    pub video: Option<Video>,
+    /// Each received frame.
+    pub received: Vec<ReceivedResult>,
+    /// Each frame on the glass.
+    pub glass: Vec<PanelResult>,
+    /// The last frame's CRC of red, green and blue, as it was read over AUX.
+    pub crc: Option<[u16; 3]>,
+    /// DPCD 205h bit 0, as it was read over AUX.
+    pub in_sync: Option<bool>,
+    /// Times that IRQ_HPD had the link trained again.
+    pub retrainings: usize,
+    /// The power sequence.
+    pub power: PowerTimes,
+    /// The glass's timing.
+    pub timing: GlassTiming,
+    /// Pixels that passed without overdrive because the frame store was late or not yet filled.
+    pub missed_pixels: u64,
+    /// The external memory's traffic.
+    pub memory: Option<MemoryTraffic>,
+    /// Simulated time.
+    pub simulated_ms: f64,
+    /// What the user should know of the input.
+    pub warnings: Vec<String>,
+    /// Every check that the gateware failed.
+    pub failures: Vec<String>,
+}
+
+impl RunReport {
+    pub(super) fn new(panel: &edp_tcon_panel::Panel, engine: Engine) -> Self {
+        Self {
+            panel: panel.name.clone(),
+            engine,
+            link: None,
+            video: None,
+            received: Vec::new(),
+            glass: Vec::new(),
+            crc: None,
+            in_sync: None,
+            retrainings: 0,
+            power: PowerTimes::default(),
+            timing: GlassTiming::default(),
+            missed_pixels: 0,
+            memory: None,
+            simulated_ms: 0.0,
+            warnings: Vec::new(),
+            failures: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! What the source does, step by step.
+
+use super::collect::{Awaited, FileError};
+use super::{Run, TrainedLink};
+use crate::replay::Video;
+use crate::source::main_link::{crc, Frame};
+use crate::system::{line_time, Shot};
+use anyhow::{ensure, Context, Result};
+use rand::prelude::*;
+
+/// Lines of video that the VCD holds.
+const TRACED_LINES: u64 = 10;
+
+impl Run<'_> {
+    pub(super) fn script(&mut self) -> Result<()> {
+        if !self.options.has_video() {
+            return self.without_video();
+        }
+        let link = self.system.connect(self.demand)?;
+        self.report.link = Some(TrainedLink {
+            lanes: link.lanes.count(),
+            rate_gbps: link.rate.gbps(),
+        });
+        self.set_backlight()?;
+        self.system.driver.start_crc(&mut self.system.bench)?;
+        self.start_video()?;
+        self.report.video = Some(Video::read(&self.system.bench.dut, link.rate));
+        if let Some(fault) = self.options.fault {
+            self.play_until(|run| {
+                run.system.framer().frames_begun > 1 && run.received_lines() > 0
+            })?;
+            let frame = self.shot(self.queued)?.frame;
+            self.disturbed = true;
+            self.system.framer().repeat = true;
+            self.system.inject(
+                fault,
+                &frame,
+                &mut SmallRng::seed_from_u64(self.options.seed),
+            )?;
+            self.system.framer().repeat = false;
+        }
+        self.play_until(|run| {
+            run.report.received.len() >= run.frames
+                && run.report.glass.len() >= run.frames
+                && run.is_drained()
+        })?;
+        self.check_over_aux()
+    }
+
+    fn set_backlight(&mut self) -> Result<()> {
+        let share = self.options.aux_backlight;
+        share.map_or(Ok(()), |share| {
+            self.system
+                .driver
+                .set_backlight(&mut self.system.bench, share)
+        })
+    }
+
+    /// The self test, or black.
+    fn without_video(&mut self) -> Result<()> {
+        if self.options.aux_self_test || self.options.aux_backlight.is_some() {
+            self.system.driver.connect(&mut self.system.bench)?;
+            self.system
+                .driver
+                .set_self_test(&mut self.system.bench, self.options.aux_self_test)?;
+            self.set_backlight()?;
+        }
+        self.trace_lines(TRACED_LINES);
+        self.play_until(|run| run.report.glass.len() >= run.frames)
+    }
+
+    /// Opens the VCD for some lines from now, unless the user chose its window.
+    fn trace_lines(&mut self, lines: u64) {
+        if self.options.trace.is_none() {
+            let now = self.system.bench.time();
+            self.system.bench.trace_window = Some(now..now + lines * line_time(&self.mode));
+        }
+    }
+
+    fn start_video(&mut self) -> Result<()> {
+        let first = self.next_frame()?;
+        self.trace_lines(2);
+        self.system.hold_video(first)?;
+        self.system.driver.video_started(&mut self.system.bench)?;
+        self.system.release_video()?;
+        self.video_started = Some(self.system.bench.time());
+        self.trace_lines(TRACED_LINES);
+        Ok(())
+    }
+
+    /// Frame `index`'s picture. Images are read as they are needed, so a long run takes no more memory than a short one.
+    pub(super) fn shot(&mut self, index: usize) -> Result<Shot> {
+        let image = index
+            .min(self.frames - 1)
+            .min(self.options.images.len().saturating_sub(1));
+        if let Some((_, shot)) = self.ready.as_ref().filter(|(ready, _)| *ready == image) {
+            return Ok(shot.clone());
+        }
+        let picture = self
+            .options
+            .picture(image, &self.mode, self.depth)
+            .context(FileError)?;
+        let shot = Shot::new(&self.system.panel, &self.mode, picture).context(FileError)?;
+        self.ready = Some((image, shot.clone()));
+        Ok(shot)
+    }
+
+    /// The next frame to send, which the receiver and the glass are then expected to show.
+    pub(super) fn next_frame(&mut self) -> Result<Frame> {
+        let before = self.ready.as_ref().map(|(image, _)| *image);
+        let Shot {
+            mut frame,
+            expected,
+        } = self.shot(self.queued)?;
+        let changed = before.is_some() && before != self.ready.as_ref().map(|(image, _)| *image);
+        self.awaited.iter_mut().for_each(|awaited| {
+            awaited.push_back(Awaited {
+                picture: expected.clone(),
+                changed,
+            })
+        });
+        let rates = &self.options.variable_refresh_hz;
+        if let Some(hz) = rates.get(self.queued % rates.len().max(1)) {
+            let lines = (f64::from(self.mode.v_total) * self.mode.refresh_hz() / hz) as usize;
+            frame.blank_lines = frame
+                .blank_lines
+                .max(lines.saturating_sub(self.mode.v_active as usize));
+        }
+        self.queued += 1;
+        Ok(frame)
+    }
+
+    /// Whether the source has begun the blanking after its last frame.
+    fn is_drained(&mut self) -> bool {
+        self.system.framer().hold_blanking && self.received_lines() == 0
+    }
+
+    fn received_lines(&self) -> usize {
+        let received = self.system.bench.received.as_ref();
+        received.and_then(|received| received.lines).unwrap_or(0)
+    }
+
+    /// Keeps the source fed and the pictures written until `done`. It fails if no picture comes for several frames.
+    pub(super) fn play_until(&mut self, mut done: impl FnMut(&mut Self) -> bool) -> Result<()> {
+        let patience = 8 * self.system.longest_frame()?;
+        let mut deadline = self.system.bench.time() + patience;
+        while !done(self) {
+            self.feed()?;
+            self.system.bench.run_for(line_time(&self.mode) / 2);
+            let retrained = self.system.service_hpd()?;
+            self.report.retrainings += usize::from(retrained);
+            if self.collect().context(FileError)? || (retrained && self.report.retrainings < 4) {
+                deadline = self.system.bench.time() + patience;
+            }
+            let (received, shown) = (self.report.received.len(), self.report.glass.len());
+            ensure!(
+                self.system.bench.time() < deadline,
+                "no more frames come, after {received} received and {shown} on the glass"
+            );
+            let lines = self.received_lines() as f64 / f64::from(self.mode.v_active);
+            (self.progress)((received.max(shown) as f64 + lines) / self.frames as f64);
+        }
+        Ok(())
+    }
+
+    /// Keeps one frame waiting. After the last the source stays in vertical blanking, so that its CRC can be read.
+    fn feed(&mut self) -> Result<()> {
+        if self.video_started.is_none() {
+            return Ok(());
+        }
+        if self.system.framer().queue.is_empty() {
+            let frame = self.next_frame()?;
+            self.system.framer().queue.push_back(frame);
+        }
+        let all_shown = self.report.glass.len() >= self.frames
+            && self
+                .report
+                .glass
+                .last()
+                .is_some_and(|last| last.largest_difference <= Some(1));
+        let all_begun = self.system.framer().frames_begun > self.frames;
+        self.system.framer().hold_blanking = if self.disturbed {
+            all_shown && self.report.received.len() >= self.frames
+        } else {
+            all_begun
+        };
+        Ok(())
+    }
+
+    fn check_over_aux(&mut self) -> Result<()> {
+        let expected = crc(&self.shot(self.frames)?.expected);
+        let (driver, bench) = (&mut self.system.driver, &mut self.system.bench);
+        self.report.in_sync = Some(driver.in_sync(bench)?);
+        ensure!(
+            self.report.in_sync == Some(true),
+            "DPCD 205h does not say that the panel is in sync"
+        );
+        if !self.disturbed {
+            self.report.crc = driver.read_crc(bench)?;
+            ensure!(
+                self.report.crc == Some(expected),
+                "the CRC over AUX is {:04X?}, but the picture's is {expected:04X?}",
+                self.report.crc
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,287 @@
+//! The seeded fault campaign, on the generated Verilog.
+
+use edp_tcon_hdl::Showing;
+use edp_tcon_panel::{Depth, LaneCount, LinkConfig, LinkRate, Panel};
+use edp_tcon_sim::files::Picture;
+use edp_tcon_sim::source::driver::{Behaviour, Demand, DriverOptions};
+use edp_tcon_sim::system::{line_time, Fault, Shot, System};
+use edp_tcon_sim::Engine;
+use rand::prelude::*;
+use std::collections::BTreeMap;
+
+/// Runs on one power-on. Each starts from exact video.
+const RUNS_A_POWER_ON: u64 = 40;
+
+#[derive(Default)]
+struct Tally {
+    runs: u64,
+    retrained: u64,
+    blanked: u64,
+    /// The longest time from a clean link to the start of exact frames, in frames.
+    slowest: f64,
+}
+
+struct Trial {
+    system: System,
+    shots: Vec<Shot>,
+    random: SmallRng,
+    /// Picoseconds in a frame.
+    frame: u64,
+}
+
+/// What the glass did from the start of a fault until it had shown three exact frames running.
+#[derive(Default)]
+struct Recovery {
+    retrained: bool,
+    blanked: bool,
+    frames: f64,
+}
+
+impl Trial {
+    fn power_on(seed: u64) -> Self {
+        let mut random = SmallRng::seed_from_u64(seed);
+        let panel = Panel::builtin("demo").unwrap();
+        let driver = DriverOptions {
+            behaviour: *[Behaviour::I915, Behaviour::Amdgpu]
+                .choose(&mut random)
+                .unwrap(),
+            enhanced: Some(random.gen()),
+            ..Default::default()
+        };
+        let mut system = System::new(
+            &panel,
+            System::config(&panel).unwrap(),
+            Engine::Verilator,
+            driver,
+            seed,
+        )
+        .unwrap();
+        system.framer().style.transfer_unit = random.gen_range(32..=64);
+        system.framer().style.early_clear = random.gen();
+        system
+            .bench
+            .feed
+            .channel
+            .lanes
+            .iter_mut()
+            .for_each(|lane| lane.delay = random.gen_range(0..80));
+        // One lane carries the demo only at 6 bits a colour.
+        let links = [
+            (LaneCount::One, LinkRate::Hbr, Depth::Six),
+            (LaneCount::Two, LinkRate::Hbr, Depth::Eight),
+            (LaneCount::Four, LinkRate::Rbr, Depth::Eight),
+        ];
+        let (lanes, rate, depth) = *links.choose(&mut random).unwrap();
+        system
+            .connect(Demand::Exactly(LinkConfig { lanes, rate }))
+            .unwrap();
+
+        let mode = *panel.native();
+        let (width, height) = (mode.h_active as usize, mode.v_active as usize);
+        let mut shot = |_| {
+            let pixels = (0..width * height).map(|_| {
+                random
+                    .gen::<[u16; 3]>()
+                    .map(|level| level & depth.max_level())
+            });
+            Shot::new(
+                &panel,
+                &mode,
+                Picture {
+                    width,
+                    height,
+                    depth,
+                    pixels: pixels.collect(),
+                },
+            )
+            .unwrap()
+        };
+        let shots: Vec<_> = (0..3).map(&mut shot).collect();
+        system
+            .framer()
+            .queue
+            .extend(shots.iter().map(|shot| shot.frame.clone()));
+        system.framer().repeat = true;
+        let mut trial = Self {
+            system,
+            shots,
+            random,
+            frame: line_time(&mode) * u64::from(mode.v_total),
+        };
+        trial.recover().unwrap();
+        trial
+    }
+
+    /// Which of the source's pictures this is.
+    fn identify(&self, shown: &Picture) -> Option<usize> {
+        self.shots.iter().position(|Shot { expected, .. }| {
+            let shift = shown.depth.bits() - expected.depth.bits();
+            shown
+                .pixels
+                .iter()
+                .zip(&expected.pixels)
+                .all(|(shown, sent)| *shown == sent.map(|level| level << shift))
+        })
+    }
+
+    fn recover(&mut self) -> Result<Recovery, String> {
+        let (mut recovery, mut clean) = (Recovery::default(), self.system.bench.time());
+        let mut exact: Vec<(usize, u64)> = Vec::new();
+        let mut retrainings = 0;
+        while exact.len() < 3 {
+            self.system.bench.run_for(self.frame / 16);
+            if self
+                .system
+                .service_hpd()
+                .map_err(|error| format!("{error:#}"))?
+            {
+                (recovery.retrained, clean) = (true, self.system.bench.time());
+                retrainings += 1;
+                exact.clear();
+            }
+            while let Some(frame) = self.system.glass().frames.pop_front() {
+                let start =
+                    (self.system.glass().monitor.timing().seconds(frame.start) * 1e12) as u64;
+                let lit = frame
+                    .picture
+                    .pixels
+                    .iter()
+                    .filter(|pixel| **pixel != [0; 3])
+                    .count();
+                recovery.blanked |=
+                    frame.showing != Showing::Video || 2 * lit < frame.picture.pixels.len();
+                match self.identify(&frame.picture).filter(|_| start > clean) {
+                    Some(shot) if exact.last().is_none_or(|last| (last.0 + 1) % 3 == shot) => {
+                        exact.push((shot, start))
+                    }
+                    other => exact = Vec::from_iter(other.map(|shot| (shot, start))),
+                }
+            }
+            if self.system.bench.time() > clean + 12 * self.frame || retrainings > 2 {
+                return Err("no recovery".into());
+            }
+        }
+        self.system.bench.received.as_mut().unwrap().frames.clear();
+        recovery.frames = (exact[0].1 - clean) as f64 / self.frame as f64;
+        Ok(recovery)
+    }
+
+    fn errors(&mut self) -> u64 {
+        let counts = self
+            .system
+            .driver
+            .error_counts(&mut self.system.bench)
+            .unwrap();
+        counts.into_iter().flatten().map(u64::from).sum()
+    }
+
+    fn run(&mut self, fault: Fault) -> Result<Recovery, String> {
+        let is_one_bit = !fault.targets().is_empty();
+        let counted = is_one_bit || fault == Fault::BitErrors;
+        if counted {
+            self.errors();
+        }
+        self.system
+            .bench
+            .run_for(self.random.gen_range(0..self.frame));
+        self.system.glass().frames.clear();
+        self.system.bench.feed.channel.flipped = [0; 4];
+        let frame = self.shots[0].frame.clone();
+        self.system
+            .inject(fault, &frame, &mut self.random)
+            .map_err(|error| format!("{error:#}"))?;
+        let recovery = self.recover()?;
+
+        let check = |holds: bool, what: String| if holds { Ok(()) } else { Err(what) };
+        // The glass runs a few lines behind the link.
+        check(
+            recovery.frames < 2.1,
+            format!("exact again only after {:.2} frames", recovery.frames),
+        )?;
+        let harmless = is_one_bit || matches!(fault, Fault::ClockOffset | Fault::AuxTraffic);
+        check(
+            !harmless || !(recovery.blanked || recovery.retrained),
+            "the screen was blanked".into(),
+        )?;
+        if counted && !recovery.retrained {
+            // A wrong bit spoils its own symbol, or upsets the disparity of a later one, or both.
+            let (errors, flipped) = (
+                self.errors(),
+                self.system.bench.feed.channel.flipped.iter().sum::<u64>(),
+            );
+            check(
+                (flipped - flipped / 8..=2 * flipped).contains(&errors),
+                format!("{errors} errors counted for {flipped} wrong bits"),
+            )?;
+        }
+        let (timing, pipeline) = (
+            self.system.glass().monitor.timing(),
+            &self.system.config.pipeline,
+        );
+        let (lines, allowed) = (timing.line_clocks.unwrap(), pipeline.line_clocks().unwrap());
+        let steady =
+            allowed.contains(&(lines.min as usize)) && allowed.contains(&(lines.max as usize));
+        let unbroken = timing.longest_gap_clocks <= pipeline.longest_gap_clocks().unwrap() as u64;
+        check(
+            steady && unbroken && timing.runt_lines + timing.runt_frames == 0,
+            format!("{timing:?}"),
+        )?;
+        Ok(recovery)
+    }
+}
+
+/// Runs `runs` faults, taking each kind in turn, and prints the table.
+fn campaign(runs: u64) {
+    let (mut table, mut failures) = (BTreeMap::<Fault, Tally>::new(), Vec::new());
+    for seed in 0..runs / RUNS_A_POWER_ON {
+        let mut trial = Trial::power_on(seed);
+        for (run, &fault) in (0..RUNS_A_POWER_ON).zip(Fault::ALL.iter().cycle()) {
+            match trial.run(fault) {
+                Ok(recovery) => {
+                    let tally = table.entry(fault).or_default();
+                    tally.runs += 1;
+                    tally.retrained += u64::from(recovery.retrained);
+                    tally.blanked += u64::from(recovery.blanked);
+                    tally.slowest = tally.slowest.max(recovery.frames);
+                }
+                Err(failure) => {
+                    let link = trial
+                        .system
+                        .bench
+                        .feed
+                        .link
+                        .map(|link| (link.lanes, link.enhanced));
+                    failures.push(format!(
+                        "seed {seed}, run {run}, {fault}, {link:?}: {failure}"
+                    ));
+                    trial = Trial::power_on(seed + (run + 1) * runs);
+                }
+            }
+        }
+    }
+    println!("| Fault | Runs | IRQ_HPD and training | Black on the glass | Slowest recovery, frames |\n|---|---|---|---|---|");
+    for (
+        fault,
+        Tally {
+            runs,
+            retrained,
+            blanked,
+            slowest,
+        },
+    ) in table
+    {
+        println!("| `{fault}` | {runs} | {retrained} | {blanked} | {slowest:.2} |");
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn a_quick_campaign() {
+    campaign(240);
+}
+
+#[test]
+#[ignore = "on demand: takes several minutes"]
+fn long_campaign() {
+    campaign(10_000);
+}

@@ -1,0 +1,8 @@
+//! The whole core, and the commands that run it.
+
+mod campaign;
+mod command;
+mod panels;
+mod replay;
+mod sim;
+mod training;
