@@ -1,5 +1,6 @@
 //! Proofs by induction on the generated Verilog, and the check of clock crossings.
 
+mod axi;
 mod clock_domains;
 mod crossings;
 mod ram;
