@@ -14,6 +14,8 @@ pub mod control;
 #[doc(hidden)]
 pub mod crc;
 #[doc(hidden)]
+pub mod dsc;
+#[doc(hidden)]
 pub mod frc;
 #[doc(hidden)]
 pub mod kit;
@@ -40,6 +42,7 @@ pub mod top;
 #[doc(hidden)]
 pub mod video;
 
+pub use dsc::{Decompressor, DecompressorConfig, DscError};
 pub use packet::PacketByte;
 pub use pipeline::{
     BacklightDrive, GlassDrive, PanelPins, PanelPipeline, PipelineConfig, Showing, StrobeWrite,

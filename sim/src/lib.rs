@@ -6,6 +6,8 @@
 #[doc(hidden)]
 pub mod bench;
 #[doc(hidden)]
+pub mod dsc;
+#[doc(hidden)]
 pub mod engine;
 #[doc(hidden)]
 pub mod files;

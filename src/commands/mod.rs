@@ -1,6 +1,7 @@
 //! One module for each command, with its `Arguments` and `run`.
 
 mod aux_channel;
+mod dsc;
 mod options;
 mod overdrive;
 mod panels;
@@ -28,6 +29,8 @@ pub enum Command {
     Sim(Box<sim::Arguments>),
     /// Run a recorded link through the receiver
     Replay(replay::Arguments),
+    /// Decode a compressed picture with the gateware's DSC decoder
+    Dsc(dsc::Arguments),
     /// Make an overdrive table, and show what it does for a modelled LCD
     Overdrive(overdrive::Arguments),
     /// Send AUX requests from standard input, one a line in hex, and print each reply, or - for none
@@ -42,6 +45,7 @@ impl Command {
             Self::Show(arguments) => show::run(arguments),
             Self::Sim(arguments) => sim::run(*arguments),
             Self::Replay(arguments) => replay::run(arguments),
+            Self::Dsc(arguments) => dsc::run(arguments),
             Self::Overdrive(arguments) => overdrive::run(arguments),
         }
     }

@@ -1,0 +1,169 @@
+//! Starts and ends frames, and decides when each line is cut and decoded.
+
+use super::metronome::Metronome;
+use crate::dsc::pps::{Geometry, Rate};
+use crate::dsc::DscError;
+use crate::kit::prelude::*;
+
+/// Has each incoming line cut into the rate buffers, and a line decoded for each, some lines later. Pixel clock.
+#[gateware]
+pub struct Pacer {
+    /// The pixel clock.
+    pub clock: Signal<In, Clock>,
+    /// Level: the source is sending compressed video.
+    pub wanted: Signal<In, Bit>,
+    /// Level: what is wrong with the PPS.
+    pub verdict: Signal<In, DscError>,
+    /// Level, from the PPS.
+    pub geometry: Signal<In, Geometry>,
+    /// Level, from the PPS.
+    pub rate: Signal<In, Rate>,
+    /// Strobe: a line has arrived.
+    pub arrived: Signal<In, Bit>,
+    /// Strobe, with `arrived`: it begins a frame.
+    pub frame_start: Signal<In, Bit>,
+    /// Level: the cutters are busy.
+    pub cutting: Signal<In, Bit>,
+    /// Strobe: they have finished a line.
+    pub was_cut: Signal<In, Bit>,
+    /// Level: the sequencer can start a line.
+    pub ready: Signal<In, Bit>,
+    /// Strobe: the frame's last pixels have left.
+    pub frame_end: Signal<In, Bit>,
+    /// Level: a frame is being decoded. It is low for at least 20 clocks between frames.
+    pub run: Signal<Out, Bit>,
+    /// Strobe: cut the line that arrived.
+    pub cut: Signal<Out, Bit>,
+    /// Level, while it is cut: it ends a row of slices.
+    pub ends_slice: Signal<Out, Bit>,
+    /// Level: the rate buffers have had all of the frame.
+    pub complete: Signal<Out, Bit>,
+    /// Strobe: decode a line.
+    pub start: Signal<Out, Bit>,
+    /// Strobe: why a frame is refused or abandoned.
+    pub trouble: Signal<Out, DscError>,
+    /// A decoder fetches up to 416 bits before it needs them, which at 6 bits a pixel is less than this many pixels.
+    #[value(80)]
+    look_ahead: Constant<Bits<17>>,
+    metronome: Metronome,
+    /// Arrivals are delayed so that the checks of a new PPS can settle, and the frame before can drain.
+    settling: DFF<Bits<24>>,
+    opening: DFF<Bit>,
+    running: DFF<Bit>,
+    order: DFF<Bit>,
+    lines_in: DFF<Bits<16>>,
+    enough: DFF<Bit>,
+    line_in_slice: DFF<Bits<16>>,
+    slice_full: DFF<Bit>,
+    /// By how many pixels of a slice the arriving lines are ahead of the decoding, and by how many they must be.
+    lead: DFF<Bits<17>>,
+    needed_lead: DFF<Bits<17>>,
+    lines_out: DFF<Bits<16>>,
+    owed: DFF<Bits<2>>,
+    launch: DFF<Bit>,
+    cause: DFF<DscError>,
+}
+
+impl Logic for Pacer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            settling,
+            opening,
+            running,
+            order,
+            lines_in,
+            enough,
+            line_in_slice
+        );
+        dff_setup!(
+            self,
+            clock,
+            slice_full,
+            lead,
+            needed_lead,
+            lines_out,
+            owed,
+            launch,
+            cause
+        );
+        clock!(self, clock, metronome);
+        self.settling.d.next =
+            (self.settling.q.val() << 1) | bit_cast::<24, 1>(self.arrived.val().into());
+        self.cause.d.next = DscError::None;
+
+        // Lines in.
+        self.enough.d.next = self.lines_in.q.val() >= self.geometry.val().height;
+        self.slice_full.d.next = self.line_in_slice.q.val() == self.geometry.val().slice_height;
+        self.order.d.next = false;
+        if self.settling.q.val().get_bit(23)
+            && self.running.q.val()
+            && !self.metronome.coasting.val()
+        {
+            if !self.cutting.val() {
+                self.order.d.next = true;
+                self.lines_in.d.next = self.lines_in.q.val() + 1;
+                self.line_in_slice.d.next = self.line_in_slice.q.val() + 1;
+                if self.slice_full.q.val() {
+                    self.line_in_slice.d.next = 1.into();
+                }
+            } else {
+                self.cause.d.next = DscError::Overrun;
+            }
+        }
+        self.metronome.run.next = self.running.q.val();
+        self.metronome.line.next = self.was_cut.val();
+        self.metronome.enough.next = self.enough.q.val() && !self.cutting.val();
+        self.metronome.last.next = self.enough.q.val() && self.slice_full.q.val();
+
+        // Lines out.
+        self.needed_lead.d.next =
+            bit_cast::<17, 16>(self.rate.val().decode_delay) + self.look_ahead.val();
+        self.launch.d.next = false;
+        if self.metronome.tick.val() {
+            if self.lead.q.val() < self.needed_lead.q.val() {
+                self.lead.d.next =
+                    self.lead.q.val() + bit_cast::<17, 16>(self.geometry.val().slice_width);
+            } else if self.owed.q.val() == 2 {
+                self.cause.d.next = DscError::Overrun;
+            } else if self.lines_out.q.val() != self.geometry.val().height {
+                self.lines_out.d.next = self.lines_out.q.val() + 1;
+                self.owed.d.next = self.owed.q.val() + 1;
+            }
+        } else if self.launch.q.val() {
+            self.owed.d.next = self.owed.q.val() - 1;
+        }
+        self.start.next = self.launch.q.val() && !self.metronome.tick.val();
+        self.launch.d.next = self.owed.q.val() != 0 && self.ready.val() && !self.start.val();
+
+        // Frames.
+        if self.frame_start.val() || (!self.wanted.val() && !self.enough.q.val()) {
+            self.cause.d.next = DscError::ShortFrame;
+        }
+        if !self.running.q.val() {
+            self.cause.d.next = DscError::None;
+            self.lines_in.d.next = 0.into();
+            self.line_in_slice.d.next = 0.into();
+            self.lead.d.next = 0.into();
+            self.lines_out.d.next = 0.into();
+            self.owed.d.next = 0.into();
+        }
+        if self.frame_start.val() || self.frame_end.val() || self.cause.q.val() != DscError::None {
+            self.running.d.next = false;
+            self.opening.d.next = self.opening.q.val() || self.frame_start.val();
+        } else if self.opening.q.val() && self.settling.q.val().get_bit(22) {
+            self.opening.d.next = false;
+            if self.wanted.val() {
+                self.running.d.next = self.verdict.val() == DscError::None;
+                self.cause.d.next = self.verdict.val();
+            }
+        }
+        self.run.next = self.running.q.val();
+        self.cut.next = self.order.q.val();
+        self.ends_slice.next = self.slice_full.q.val();
+        self.complete.next = self.metronome.coasting.val() && self.slice_full.q.val();
+        self.trouble.next = self.cause.q.val();
+    }
+}

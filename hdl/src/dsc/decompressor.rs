@@ -1,0 +1,181 @@
+//! The top block, which only wires.
+
+use super::control::{Budget, Pacer, Sequencer, Status};
+use super::output::Assembler;
+use super::pps::{Fields, Layout, PpsCheck, PpsStore, RANGES, THRESHOLDS};
+use super::step::Step;
+use super::transport::Transport;
+use super::{DecompressorConfig, DscError, SliceDecoder};
+use crate::kit::prelude::*;
+use crate::link::{ActiveLanes, Payload};
+use crate::{Beat, PacketByte, Pixel, VideoFormat};
+use anyhow::Result;
+
+/// Turns lines of DSC chunks on the link clock into the pixel stream on the pixel clock.
+///
+/// A line leaves for each that arrives, `(initial_dec_delay + 80) / slice_width` lines later, rounded up, and up to
+/// three more; the frame's last lines follow at the same pace. An incoming line must last at least `slice_width + 10`
+/// pixel clocks, and longer than an outgoing one.
+#[gateware]
+pub struct Decompressor {
+    /// The link clock, for the next three.
+    pub link_clock: Signal<In, Clock>,
+    /// Level: the lanes in use.
+    pub lanes: Signal<In, ActiveLanes>,
+    /// What `words` are.
+    pub payload: Signal<In, Payload>,
+    /// One for each symbol time, the earliest first, with a byte for each lane, lane 0 lowest.
+    pub words: Vec<Signal<In, Bits<32>>>,
+    /// The pixel clock, for all that follows.
+    pub clock: Signal<In, Clock>,
+    /// Secondary packets. The last good PPS takes effect at each frame start.
+    pub packet: Signal<In, PacketByte>,
+    /// Level: a frame is decoded only if this is live and compressed when its first line has come.
+    pub format: Signal<In, VideoFormat>,
+    /// What `pixels` are.
+    pub beat: Signal<Out, Beat>,
+    /// The stream.
+    pub pixels: Vec<Signal<Out, Pixel>>,
+    /// Level: a frame's first error. It is cleared when a later frame ends without one.
+    pub error: Signal<Out, DscError>,
+    symbols: usize,
+    columns: usize,
+    pixel_count: usize,
+    store: PpsStore,
+    fields: Fields,
+    layout: Layout,
+    check: PpsCheck,
+    pacer: Pacer,
+    sequencer: Sequencer,
+    budget: Budget,
+    transport: Transport,
+    slices: Vec<SliceDecoder>,
+    assembler: Assembler,
+    status: Status,
+    no_step: Constant<Step>,
+    damaged: Signal<Local, Bit>,
+}
+
+impl Decompressor {
+    /// Builds it, or says why `config` is impossible.
+    pub fn new(config: &DecompressorConfig) -> Result<Self> {
+        config.check()?;
+        let (symbols, pixels) = (config.symbols.count(), config.pixels.count());
+        let slices =
+            (0..config.slices).map(|column| SliceDecoder::new(config.slice_pixels(column)));
+        Ok(Self {
+            words: many(symbols),
+            pixels: many(pixels),
+            symbols,
+            columns: config.slices,
+            pixel_count: pixels,
+            layout: Layout::new(config),
+            check: PpsCheck::new(config),
+            transport: Transport::new(config),
+            slices: slices.collect(),
+            assembler: Assembler::new(config),
+            ..Self::blank()
+        })
+    }
+}
+
+impl Logic for Decompressor {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(
+            self, clock, store, layout, check, pacer, sequencer, budget, transport, assembler,
+            status
+        );
+
+        self.store.packet.next = self.packet.val();
+        self.store.adopt.next = self.transport.frame_start.val();
+        self.fields.pps.next = self.store.pps.val();
+        self.layout.geometry.next = self.fields.geometry.val();
+        self.layout.rate.next = self.fields.rate.val();
+        self.layout.lanes.next = self.transport.line_lanes.val();
+        self.check.present.next = self.store.present.val();
+        self.check.known_format.next = self.fields.known_format.val();
+        self.check.fits.next = self.layout.fits.val();
+        self.check.geometry.next = self.fields.geometry.val();
+        self.check.rate.next = self.fields.rate.val();
+        self.check.coding.next = self.fields.coding.val();
+        self.check.format.next = self.format.val();
+        for n in 0..RANGES {
+            self.check.ranges[n].next = self.fields.ranges[n].val();
+        }
+
+        self.pacer.wanted.next = self.format.val().live && self.format.val().compressed;
+        self.pacer.verdict.next = self.check.verdict.val();
+        self.pacer.geometry.next = self.fields.geometry.val();
+        self.pacer.rate.next = self.fields.rate.val();
+        self.pacer.arrived.next = self.transport.arrived.val();
+        self.pacer.frame_start.next = self.transport.frame_start.val();
+        self.pacer.cutting.next = self.transport.cutting.val();
+        self.pacer.was_cut.next = self.transport.was_cut.val();
+        self.pacer.ready.next = self.sequencer.ready.val();
+        self.pacer.frame_end.next = self.assembler.beat.val().frame_end;
+        self.sequencer.run.next = self.pacer.run.val();
+        self.sequencer.geometry.next = self.fields.geometry.val();
+        self.sequencer.start.next = self.pacer.start.val();
+        self.budget.geometry.next = self.fields.geometry.val();
+        self.budget.rate.next = self.fields.rate.val();
+        self.budget.offsets.next = self.fields.offsets.val();
+        self.budget.scaling.next = self.fields.scaling.val();
+        self.budget.coding.next = self.fields.coding.val();
+        self.budget.step.next = self.sequencer.step.val();
+
+        self.transport.link_clock.next = self.link_clock.val();
+        self.transport.lanes.next = self.lanes.val();
+        self.transport.payload.next = self.payload.val();
+        for s in 0..self.symbols {
+            self.transport.words[s].next = self.words[s].val();
+        }
+        self.transport.run.next = self.pacer.run.val();
+        self.transport.rate.next = self.fields.rate.val();
+        self.transport.cut.next = self.pacer.cut.val();
+        self.transport.ends_slice.next = self.pacer.ends_slice.val();
+        self.transport.new_slice.next = self.sequencer.new_slice.val();
+
+        self.damaged.next = false;
+        for c in 0..self.columns {
+            clock!(self, clock, slices[c]);
+            self.slices[c].step.next = self.no_step.val();
+            if self.layout.used[c].val() {
+                self.slices[c].step.next = self.sequencer.step.val();
+            }
+            self.slices[c].coding.next = self.fields.coding.val();
+            for n in 0..THRESHOLDS {
+                self.slices[c].thresholds[n].next = self.fields.thresholds[n].val();
+            }
+            for n in 0..RANGES {
+                self.slices[c].ranges[n].next = self.fields.ranges[n].val();
+            }
+            self.slices[c].allowance.next = self.budget.allowance.val();
+            self.slices[c].word.next = self.transport.mux_words[c].val();
+            self.transport.takes[c].next = self.slices[c].take.val();
+            self.transport.used[c].next = self.layout.used[c].val();
+            self.transport.first_bytes[c].next = self.layout.first_bytes[c].val();
+            self.assembler.first_pixels[c].next = self.layout.first_pixels[c].val();
+            self.assembler.coming[c].next = self.slices[c].coming.val();
+            self.assembler.decoded[c].next = self.slices[c].pixel.val();
+            self.damaged.next = self.damaged.val() || self.slices[c].damaged.val();
+        }
+        self.assembler.run.next = self.pacer.run.val();
+        self.assembler.geometry.next = self.fields.geometry.val();
+        self.beat.next = self.assembler.beat.val();
+        for p in 0..self.pixel_count {
+            self.pixels[p].next = self.assembler.pixels[p].val();
+        }
+
+        self.status.run.next = self.pacer.run.val();
+        self.status.frame_start.next = self.transport.frame_start.val();
+        self.status.frame_end.next = self.assembler.beat.val().frame_end;
+        self.status.trouble.next = self.pacer.trouble.val();
+        self.status.rejected_pps.next = self.store.rejected.val();
+        self.status.short_line.next = self.transport.short_line.val();
+        self.status.damaged.next = self.damaged.val();
+        self.status.underrun.next = self.transport.underrun.val() && !self.pacer.complete.val();
+        self.status.overrun.next = self.transport.overrun.val() || self.assembler.overrun.val();
+        self.error.next = self.status.error.val();
+    }
+}

@@ -1,0 +1,132 @@
+//! From slices side by side to lines in raster order.
+
+mod raster;
+mod shelf;
+
+use crate::dsc::pps::Geometry;
+use crate::dsc::DecompressorConfig;
+use crate::kit::prelude::*;
+use crate::{Beat, Pixel};
+use raster::Raster;
+use shelf::Shelf;
+
+/// Lines in the memory: one being written, one being read, and one so that neither need wait for the other.
+const LINES: usize = 3;
+
+/// Joins the slices' pixels into lines, and sends each line as one burst. Pixel clock.
+///
+/// The memory has a bank for each pixel of a row, and at least as many banks as there are slices. So each slice can
+/// take its turn to write all the pixels that it has made since its last, wherever in a row its left edge falls.
+#[gateware]
+pub struct Assembler {
+    /// The pixel clock.
+    pub clock: Signal<In, Clock>,
+    /// Level: a frame is being decoded.
+    pub run: Signal<In, Bit>,
+    /// Level: the picture's size.
+    pub geometry: Signal<In, Geometry>,
+    /// Level, for each column: its first pixel.
+    pub first_pixels: Vec<Signal<In, Bits<16>>>,
+    /// Strobe, for each column: a pixel comes in the next clock. A line's pixels come without a gap.
+    pub coming: Vec<Signal<In, Bit>>,
+    /// The pixels, with red highest.
+    pub decoded: Vec<Signal<In, Bits<30>>>,
+    /// What `pixels` are.
+    pub beat: Signal<Out, Beat>,
+    /// The stream.
+    pub pixels: Vec<Signal<Out, Pixel>>,
+    /// Strobe: lines are decoded faster than they can leave.
+    pub overrun: Signal<Out, Bit>,
+    columns: usize,
+    banks: usize,
+    pixel_count: usize,
+    line_pixels: Constant<Bits<16>>,
+    last_base: Constant<Bits<16>>,
+    last_turn: Constant<Bits<3>>,
+    shelves: Vec<Shelf>,
+    raster: Raster,
+    /// Where in the memory the line being decoded begins, and where it ends.
+    base: DFF<Bits<16>>,
+    limit: DFF<Bits<16>>,
+    turn: DFF<Bits<3>>,
+    /// Whether the first column had a pixel, in each of the last clocks. A line is stored 12 clocks after its last.
+    history: DFF<Bits<13>>,
+    lanes: Signal<Local, Bits<8>>,
+    position: Signal<Local, Bits<16>>,
+    merged: Signal<Local, Bits<30>>,
+}
+
+impl Assembler {
+    /// For the slices and pixels of `config`.
+    pub fn new(config: &DecompressorConfig) -> Self {
+        let (columns, pixels) = (config.slices, config.pixels.count());
+        let (banks, line_pixels) = (columns.max(pixels), config.line_pixels());
+        Self {
+            first_pixels: many(columns),
+            coming: many(columns),
+            decoded: many(columns),
+            pixels: many(pixels),
+            columns,
+            banks,
+            pixel_count: pixels,
+            line_pixels: constant(line_pixels),
+            last_base: constant((LINES - 1) * line_pixels),
+            last_turn: constant(banks - 1),
+            shelves: (0..columns).map(|_| Shelf::new(banks)).collect(),
+            raster: Raster::new(banks, pixels, line_pixels),
+            ..Self::blank()
+        }
+    }
+}
+
+impl Logic for Assembler {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, base, limit, turn, history);
+        clock!(self, clock, raster);
+        self.turn.d.next = (self.turn.q.val() + 1) & self.last_turn.val();
+        self.limit.d.next = self.base.q.val() + self.geometry.val().width;
+        self.history.d.next =
+            (self.history.q.val() << 1) | bit_cast::<13, 1>(self.coming[0].val().into());
+        if self.history.q.val().get_bits::<2>(0) == 0b10 {
+            self.base.d.next = self.base.q.val() + self.line_pixels.val();
+            if self.base.q.val() == self.last_base.val() {
+                self.base.d.next = 0.into();
+            }
+        }
+        if !self.run.val() {
+            self.base.d.next = 0.into();
+            self.history.d.next = 0.into();
+        }
+
+        self.lanes.next = 0.into();
+        self.position.next = 0.into();
+        for c in 0..self.columns {
+            clock!(self, clock, shelves[c]);
+            self.shelves[c].coming.next = self.coming[c].val();
+            self.shelves[c].pixel.next = self.decoded[c].val();
+            self.shelves[c].origin.next = self.base.q.val() + self.first_pixels[c].val();
+            self.shelves[c].limit.next = self.limit.q.val();
+            self.shelves[c].turn.next = self.turn.q.val().index() == c;
+            self.lanes.next = self.lanes.val() | self.shelves[c].lanes.val();
+            self.position.next = self.position.val() | self.shelves[c].position.val();
+        }
+        for b in 0..self.banks {
+            self.merged.next = 0.into();
+            for c in 0..self.columns {
+                self.merged.next = self.merged.val() | self.shelves[c].offers[b].val();
+            }
+            self.raster.offers[b].next = self.merged.val();
+        }
+        self.raster.lanes.next = self.lanes.val();
+        self.raster.position.next = self.position.val();
+        self.raster.run.next = self.run.val();
+        self.raster.geometry.next = self.geometry.val();
+        self.raster.stored.next = self.history.q.val().get_bits::<2>(11) == 0b10;
+        self.beat.next = self.raster.beat.val();
+        self.overrun.next = self.raster.overrun.val();
+        for p in 0..self.pixel_count {
+            self.pixels[p].next = self.raster.pixels[p].val();
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! The picture parameter set: kept from its packet, split into fields, and checked.
+
+mod check;
+mod fields;
+mod layout;
+mod store;
+
+pub use check::PpsCheck;
+pub use fields::{Coding, Fields, Geometry, Offsets, Rate, Scaling};
+pub use layout::Layout;
+pub use store::PpsStore;
+
+/// Thresholds between the rate control's ranges.
+pub const THRESHOLDS: usize = 14;
+/// The rate control's ranges.
+pub const RANGES: usize = 15;
+/// Bytes 0 to 89, byte 0 highest. The rest serve formats that are refused.
+pub type PpsBits = crate::kit::prelude::Bits<720>;

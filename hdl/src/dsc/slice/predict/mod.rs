@@ -1,0 +1,149 @@
+//! From residuals and history indices to pixels.
+
+mod above;
+mod blend;
+mod distance;
+mod history;
+mod predictor;
+mod search;
+
+use super::parse::{Reference, Residual};
+use crate::common::{Ram, RamStyle};
+use crate::dsc::pps::Coding;
+use crate::dsc::step::Step;
+use crate::kit::prelude::*;
+use above::LineAbove;
+use history::History;
+use predictor::Predictor;
+use search::BlockSearch;
+
+/// The colour whose components are all at their midpoint.
+const MIDPOINT: u32 = 1 << 9 | 1 << 20 | 1 << 31;
+
+/// Makes a pixel a clock, at step 13. Pixel clock.
+#[gateware]
+pub struct Reconstructor {
+    /// The pixel clock.
+    pub clock: Signal<In, Clock>,
+    /// Steps 0 to 15.
+    pub steps: [Signal<In, Step>; 16],
+    /// Level, from the PPS.
+    pub coding: Signal<In, Coding>,
+    /// At step 10: Y, Co and Cg.
+    pub residuals: [Signal<In, Residual>; 3],
+    /// At step 11.
+    pub reference: Signal<In, Reference>,
+    /// At step 14: the pixel.
+    pub colour: Signal<Out, Bits<32>>,
+    #[value(MIDPOINT)]
+    midpoint: Constant<Bits<32>>,
+    above: LineAbove,
+    search: BlockSearch,
+    history: History,
+    predictors: [Predictor; 3],
+    /// The last pixels of this line, for block prediction.
+    recent: Ram<Bits<32>, 4>,
+    now: DFF<Bits<4>>,
+    newest: DFF<Bits<32>>,
+    /// The last pixel of the group before. `left` is the same, except that a line begins from the midpoint.
+    last: DFF<Bits<32>>,
+    left: DFF<Bits<32>>,
+    made: Signal<Local, Bits<32>>,
+    samples: [Components; 4],
+}
+
+impl Reconstructor {
+    /// For slices of up to `widest` pixels.
+    pub fn new(widest: usize) -> Self {
+        Self {
+            above: LineAbove::new(widest),
+            search: BlockSearch::new(),
+            history: History::new(),
+            recent: Ram::new(16, RamStyle::Any),
+            ..Self::blank()
+        }
+    }
+}
+
+impl Logic for Reconstructor {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, now, newest, last, left);
+        clock!(self, clock, above, search, history);
+        for n in 0..16 {
+            self.above.steps[n].next = self.steps[n].val();
+            self.search.steps[n].next = self.steps[n].val();
+            self.history.steps[n].next = self.steps[n].val();
+        }
+        self.above.coding.next = self.coding.val();
+        self.above.colour.next = self.newest.q.val();
+        self.search.enabled.next = self.coding.val().block_prediction;
+        self.search.above.next = self.above.early.val();
+        self.history.above.next = self.above.early.val();
+        self.history.reference.next = self.reference.val();
+        self.history.newest.next = self.newest.q.val();
+
+        self.now.d.next = self.now.q.val() + 1;
+        self.recent.write_clock.next = self.clock.val();
+        self.recent.write.next = self.steps[14].val().valid;
+        self.recent.write_address.next = self.now.q.val();
+        self.recent.write_data.next = self.newest.q.val();
+        self.recent.read_clock.next = self.clock.val();
+        self.recent.read.next = self.steps[12].val().valid;
+        self.recent.read_address.next = self.now.q.val() - self.search.choice.val();
+
+        self.samples[0].colour.next = self.above.late.val();
+        self.samples[1].colour.next = self.left.q.val();
+        self.samples[2].colour.next = self.last.q.val();
+        self.samples[3].colour.next = self.recent.read_data.val();
+        for c in 0..3 {
+            clock!(self, clock, predictors[c]);
+            self.predictors[c].step_10.next = self.steps[10].val();
+            self.predictors[c].step_11.next = self.steps[11].val();
+            self.predictors[c].residual.next = self.residuals[c].val();
+            self.predictors[c].block.next = self.search.choice.val().any();
+            self.predictors[c].above.next = self.samples[0].each[c].val();
+            self.predictors[c].left.next = self.samples[1].each[c].val();
+            self.predictors[c].last.next = self.samples[2].each[c].val();
+            self.predictors[c].earlier.next = self.samples[3].each[c].val();
+            self.predictors[c].used.next = self.above.used[c].val();
+        }
+
+        self.made.next = bit_cast::<32, 11>(self.predictors[0].sample.val() >> 1)
+            | (bit_cast::<32, 11>(self.predictors[1].sample.val()) << 10)
+            | (bit_cast::<32, 11>(self.predictors[2].sample.val()) << 21);
+        if self.history.copying.val() {
+            self.made.next = self.history.copy.val();
+        }
+        if self.steps[13].val().valid && !self.history.repeating.val() {
+            self.newest.d.next = self.made.val();
+            if self.steps[13].val().closing {
+                self.last.d.next = self.made.val();
+                self.left.d.next = self.made.val();
+            }
+        }
+        if self.steps[12].val().first && self.steps[12].val().leftmost {
+            self.left.d.next = self.midpoint.val();
+        }
+        if self.steps[12].val().first && self.steps[12].val().opening {
+            self.last.d.next = 0.into();
+        }
+        self.colour.next = self.newest.q.val();
+    }
+}
+
+/// Splits a colour into its three samples. It is only wires.
+#[gateware]
+struct Components {
+    colour: Signal<In, Bits<32>>,
+    each: [Signal<Out, Bits<11>>; 3],
+}
+
+impl Logic for Components {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.each[0].next = self.colour.val().get_bits::<11>(0) << 1;
+        self.each[1].next = self.colour.val().get_bits::<11>(10);
+        self.each[2].next = self.colour.val().get_bits::<11>(21);
+    }
+}

@@ -1,0 +1,110 @@
+//! Rate control: from the bits that each group took to the QP of the group after next.
+
+mod choice;
+mod model;
+mod quantiser;
+mod saving;
+
+use super::parse::Unit;
+use crate::dsc::control::Allowance;
+use crate::dsc::pps::{Coding, RANGES, THRESHOLDS};
+use crate::dsc::step::Step;
+use crate::kit::prelude::*;
+use choice::Choice;
+use model::Model;
+use quantiser::Quantiser;
+use saving::BitSaving;
+
+/// Follows the encoder's rate control. Pixel clock.
+///
+/// A group's sums are whole one clock after its third step 6. That is the third step 4 of the next group, when the
+/// new QP is chosen; at the end of a line they wait for that group.
+#[gateware]
+pub struct RateControl {
+    /// The pixel clock.
+    pub clock: Signal<In, Clock>,
+    /// Steps 0 to 7.
+    pub steps: [Signal<In, Step>; 8],
+    /// Level, from the PPS.
+    pub coding: Signal<In, Coding>,
+    /// Level, from the PPS.
+    pub thresholds: [Signal<In, Bits<8>>; THRESHOLDS],
+    /// Level, from the PPS.
+    pub ranges: [Signal<In, Bits<16>>; RANGES],
+    /// The shared part of the buffer model.
+    pub allowance: Signal<In, Allowance>,
+    /// At step 4: the unit's first three bits.
+    pub head: Signal<In, Bits<3>>,
+    /// At step 6.
+    pub unit: Signal<In, Unit>,
+    /// At step 4: the unit's shift.
+    pub shift: Signal<Out, Bits<4>>,
+    /// At step 4: how many flatness bits it begins with.
+    pub flat_bits: Signal<Out, Bits<2>>,
+    /// Strobe: the buffer model is out of its bounds.
+    pub damaged: Signal<Out, Bit>,
+    model: Model,
+    saving: BitSaving,
+    choice: Choice,
+    quantiser: Quantiser,
+    top_qp: Signal<Local, Bits<5>>,
+}
+
+impl RateControl {
+    /// With its tables.
+    pub fn new() -> Self {
+        Self {
+            quantiser: Quantiser::new(),
+            ..Self::blank()
+        }
+    }
+}
+
+impl Logic for RateControl {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, model, saving, choice, quantiser);
+        self.top_qp.next = self.ranges[14].val().get_bits::<5>(6);
+
+        self.model.step_5.next = self.steps[5].val();
+        self.model.step_6.next = self.steps[6].val();
+        self.model.step_7.next = self.steps[7].val();
+        self.model.coding.next = self.coding.val();
+        for n in 0..THRESHOLDS {
+            self.model.thresholds[n].next = self.thresholds[n].val();
+        }
+        for n in 0..RANGES {
+            self.model.ranges[n].next = self.ranges[n].val();
+        }
+        self.model.allowance.next = self.allowance.val();
+        self.model.used.next = self.unit.val().used;
+        self.damaged.next = self.model.damaged.val();
+
+        self.saving.step_4.next = self.steps[4].val();
+        self.saving.step_6.next = self.steps[6].val();
+        self.saving.coding.next = self.coding.val();
+        self.saving.unit.next = self.unit.val();
+        self.saving.qp_before.next = self.quantiser.qp_before.val();
+        self.saving.flat_signalled.next = self.quantiser.flat_signalled.val();
+
+        self.choice.step_6.next = self.steps[6].val();
+        self.choice.coding.next = self.coding.val();
+        self.choice.top_qp.next = self.top_qp.val();
+        self.choice.allowance.next = self.allowance.val();
+        self.choice.unit.next = self.unit.val();
+        self.choice.range.next = self.model.range.val();
+        self.choice.fullness.next = self.model.fullness.val();
+        self.choice.saving.next = self.saving.level.val();
+        self.choice.qp.next = self.quantiser.qp.val();
+        self.choice.qp_before.next = self.quantiser.qp_before.val();
+
+        self.quantiser.step_3.next = self.steps[3].val();
+        self.quantiser.step_4.next = self.steps[4].val();
+        self.quantiser.coding.next = self.coding.val();
+        self.quantiser.top_qp.next = self.top_qp.val();
+        self.quantiser.head.next = self.head.val();
+        self.quantiser.chosen.next = self.choice.chosen.val();
+        self.shift.next = self.quantiser.shift.val();
+        self.flat_bits.next = self.quantiser.flat_bits.val();
+    }
+}
