@@ -19,9 +19,10 @@ fn overdrive_pushes_a_change_for_one_frame_on_both_engines() {
     let mut bench = Bench::lockstep(&whole_demo(), "panel_pipeline_overdrive");
     bench.dut.set("pins_od_en", true);
     bench.acquire(&bench.native(), Depth::Eight);
+    bench.send(&bench.picture(Depth::Eight, |_, _| [20; 3]));
     let gray = bench.picture(Depth::Eight, |_, _| [100; 3]);
     bench.send(&gray);
-    assert!(bench.frames[0]
+    assert!(bench.frames[1]
         .picture
         .pixels
         .iter()

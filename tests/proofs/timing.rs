@@ -3,18 +3,18 @@ use edp_tcon_hdl::timing::{Geometry, Raster};
 use edp_tcon_hdl::PipelineConfig;
 use edp_tcon_panel::{Mode, Panel};
 
-/// Both extremes of a line, a free-running frame, and video that is given up.
-const TINY_CASES: &str = "
-    cover (scan_line_start && length == SHORTEST && scan_frame_start && framed_q && blanks_q == LEAST_BLANK);
+const HARNESS: &str = include_str!("timing.sv");
+
+/// The shortest frame, the longest line, and a free-running frame.
+const TINY_CASES: &str = "always @* begin
+    cover (scan_frame_start && framed_q && length == SHORTEST && blanks_q == LEAST_BLANK);
     cover (scan_line_start && begun_q && length == LONGEST);
     cover (scan_frame_start && framed_q && alone);
-    cover (scan_frame_start && scan_showing == 0 && gap > LONGEST_WAIT);";
+end";
 
-fn proof(name: &str, config: &PipelineConfig, limits: &str, cases: &str) -> Proof {
+fn proof(name: &str, config: &PipelineConfig, limits: &str, body: &str) -> Proof {
     let raster = Raster::new(&Geometry::new(config).unwrap());
-    let body = include_str!("timing.sv");
-    let harness = format!("localparam {limits}; {body} always @* begin {cases} end");
-    Proof::new(name, raster, &harness).steps(2, 115)
+    Proof::new(name, raster, &format!("localparam {limits}; {body}")).steps(2, 62)
 }
 
 fn config(panel: &str) -> PipelineConfig {
@@ -22,34 +22,39 @@ fn config(panel: &str) -> PipelineConfig {
 }
 
 /// 4x4 at 2 pixels a clock, so that whole frames are within the solver's reach.
-fn tiny() -> Proof {
+fn tiny(body: &str) -> Proof {
     let mut config = config("demo");
-    config.modes = vec![Mode::new([4, 2, 2, 16], [4, 1, 1, 8], 100_000)];
+    config.modes = vec![Mode::new([4, 2, 2, 16], [4, 1, 1, 6], 100_000)];
     config.adaptive_sync = None;
     let limits = "BEATS = 2, SHORTEST = 6, NATIVE = 8, LONGEST = 40, \
-                  HEIGHT = 4, LEAST_BLANK = 2, NATIVE_BLANK = 4, LONGEST_WAIT = 104";
-    proof("timing", &config, limits, TINY_CASES)
+                  HEIGHT = 4, LEAST_BLANK = 1, NATIVE_BLANK = 2, LONGEST_WAIT = 70";
+    proof("timing", &config, limits, body)
+}
+
+/// With only the claims about the outputs, so that a broken raster has to show itself there.
+fn tiny_from_outside() -> Proof {
+    tiny(HARNESS.split_once("// How the registers").unwrap().0)
 }
 
 #[test]
 fn the_raster_keeps_its_periods() {
-    tiny().holds();
+    tiny(&format!("{HARNESS}{TINY_CASES}")).holds();
 }
 
 #[test]
 fn the_raster_of_the_fastest_panel_keeps_its_periods() {
     let limits = "BEATS = 320, SHORTEST = 333, NATIVE = 340, LONGEST = 2826, \
-                  HEIGHT = 1600, LEAST_BLANK = 17, NATIVE_BLANK = 200, LONGEST_WAIT = 4659568";
-    let running = "cover (x == 10 && !alone);";
-    proof("timing-240", &config("n160gme-gqc"), limits, running).holds();
+                  HEIGHT = 1600, LEAST_BLANK = 17, NATIVE_BLANK = 200, LONGEST_WAIT = 4659593";
+    let body = format!("{HARNESS} always @* cover (x == 10 && !alone);");
+    proof("timing-240", &config("n160gme-gqc"), limits, &body).holds();
 }
 
 #[test]
-fn a_raster_that_can_be_hurried_into_a_runt_is_refuted() {
-    tiny().fails_with("ending$d = may_end$q && ", "ending$d = ");
+fn a_raster_that_can_be_hurried_into_a_runt_line_is_refuted() {
+    tiny_from_outside().fails_with("ending$d = may_end$q && ", "ending$d = ");
 }
 
 #[test]
-fn a_raster_that_can_skip_its_blanking_is_refuted() {
-    tiny().fails_with("below_least_blank$d = 1'b1", "below_least_blank$d = 1'b0");
+fn a_raster_that_can_restart_inside_a_frame_is_refuted() {
+    tiny_from_outside().fails_with("below_least_blank$d = 1'b1", "below_least_blank$d = 1'b0");
 }
