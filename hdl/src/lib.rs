@@ -31,6 +31,8 @@ pub mod phy;
 pub mod pipeline;
 #[doc(hidden)]
 pub mod psr;
+#[doc(hidden)]
+pub mod selftest;
 mod settings;
 #[doc(hidden)]
 pub mod store;

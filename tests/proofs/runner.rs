@@ -16,7 +16,6 @@ use std::path::Path;
 pub struct Proof {
     name: String,
     module: Module,
-    verilog: String,
     harness: String,
     induction: usize,
     reach: usize,
@@ -26,11 +25,9 @@ pub struct Proof {
 impl Proof {
     /// `name` is the proof's folder under `target/tmp/proofs`, where a failure leaves its trace.
     pub fn new(name: &str, block: impl Gateware, harness: &str) -> Self {
-        let module = block.module();
         Self {
             name: name.to_owned(),
-            verilog: to_verilog(&module, "top"),
-            module,
+            module: block.module(),
             harness: harness.to_owned(),
             induction: 2,
             reach: 40,
@@ -63,40 +60,36 @@ impl Proof {
                 "no {keyword} in the harness"
             );
         }
-        self.expect("prove", "prove", self.induction, "PASS");
-        self.expect("cover", "cover", self.reach, "PASS");
+        let sources = self.sources();
+        self.expect(&sources, "prove", "prove", self.induction, "PASS");
+        self.expect(&sources, "cover", "cover", self.reach, "PASS");
     }
 
     /// With `good` replaced by `bad` in the block's Verilog, a run from power-on breaks an assertion.
     pub fn fails_with(&self, good: &str, bad: &str) {
         let task = format!("broken-{}", bad.replace(|c: char| !c.is_alphanumeric(), ""));
-        let verilog = &self.verilog;
+        let mut sources = self.sources();
+        let verilog = &sources.verilog;
         assert!(verilog.contains(good), "no `{good}` in:\n{verilog}");
-        let broken = Self {
-            verilog: verilog.replace(good, bad),
-            ..self.clone()
-        };
-        broken.expect(&task[..task.len().min(60)], "bmc", self.reach, "FAIL");
+        sources.verilog = verilog.replace(good, bad);
+        self.expect(&sources, &task[..task.len().min(60)], "bmc", self.reach, "FAIL");
     }
 
-    fn expect(&self, task: &str, mode: &str, depth: usize, verdict: &str) {
+    fn expect(&self, sources: &Sources, task: &str, mode: &str, depth: usize, verdict: &str) {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("proofs");
         let folder = folder.join(&self.name).join(task);
         fs::create_dir_all(&folder).unwrap();
-        let (harness, connections) = self.wrapped_harness();
-        let mut sources = [self.verilog.clone(), harness];
-        if self.independent_clocks {
-            sources = sources.map(|source| clocks_to_enables(&source));
-        }
-        let as_registers = self.independent_clocks || self.harness.contains(".words");
-        let memories = if as_registers { "-mem2reg" } else { "" };
+        let connections = &sources.connections;
+        let [top, harness] = [&sources.verilog, &sources.harness].map(|source| match self.independent_clocks {
+            true => clocks_to_enables(source),
+            false => source.clone(),
+        });
         let job = format!(
             "[options]\nmode {mode}\ndepth {depth}\n\n[engines]\nsmtbmc yices\n\n[script]\n\
-             read_verilog -formal {memories} top.v\nread_verilog -formal -sv harness.sv\n\
+             read_verilog -formal top.v\nread_verilog -formal -sv harness.sv\n\
              hierarchy -check -top harness\nproc\nflatten\ncd harness\n{connections}cd\ncheck -assert\nprep -top harness\n\n\
              [files]\ntop.v\nharness.sv\n"
         );
-        let [top, harness] = sources;
         for (file, text) in [("top.v", top), ("harness.sv", harness), ("run.sby", job)] {
             fs::write(folder.join(file), text).unwrap();
         }
@@ -111,8 +104,8 @@ impl Proof {
         );
     }
 
-    /// The harness as a whole module whose lines keep their numbers, and the commands that connect its probes.
-    fn wrapped_harness(&self) -> (String, String) {
+    fn sources(&self) -> Sources {
+        let mut probed = self.module.clone();
         let (mut ports, mut wiring) = (Vec::new(), Vec::new());
         for leaf in self.module.leaves() {
             let direction = if leaf.is_input { "input" } else { "output" };
@@ -128,29 +121,41 @@ impl Proof {
         for line in self.harness.lines() {
             let mut rest = line.split("//").next().unwrap();
             while let Some((before, path)) = rest.split_once("dut.") {
-                let (name, after) = probes.resolve(&self.module, "", path);
+                let (name, after) = probes.resolve(&mut probed, "", path);
                 body += &format!("{before}\\probe{name} ");
                 rest = after;
             }
             body += &format!("{rest}\n");
         }
-        let module = format!(
+        let harness = format!(
             "`default_nettype none module harness({}); top dut({}); \
-             reg started = 0; always @($global_clock) started <= 1; {} {} {body}endmodule\n",
+             reg started = 0; always @($global_clock) started <= 1; {} {body} {}endmodule\n",
             ports.join(", "),
             wiring.join(", "),
             String::from_iter(probes.wires),
-            String::from_iter(probes.arrays),
+            String::from_iter(probes.addresses),
         );
-        (module, String::from_iter(probes.connections))
+        Sources {
+            verilog: to_verilog(&probed, "top"),
+            harness,
+            connections: String::from_iter(probes.connections),
+        }
     }
+}
+
+struct Sources {
+    verilog: String,
+    /// A whole module, whose lines keep their numbers.
+    harness: String,
+    /// Yosys commands that join the harness's probes to the block.
+    connections: String,
 }
 
 /// The wires through which a harness sees into the block.
 #[derive(Default)]
 struct Probes {
     wires: BTreeSet<String>,
-    arrays: BTreeSet<String>,
+    addresses: BTreeSet<String>,
     connections: BTreeSet<String>,
 }
 
@@ -163,23 +168,32 @@ impl Probes {
         self.connections.insert(connection);
     }
 
-    fn add_memory(&mut self, path: &str, width: usize, last: usize) {
-        let mut array = format!("wire [{}:0] \\probe{path}_array [0:{last}]; ", width - 1);
-        for word in 0..=last {
-            self.add(&format!("{path}[{word}]"), width);
-            array += &format!("assign \\probe{path}_array [{word}] = \\probe{path}[{word}] ; ");
-        }
-        self.arrays.insert(array);
+    /// Gives a `Ram` one more read port, with no clock, and returns the name of its data.
+    fn add_word(&mut self, ram: &mut Module, scope: &str, address: &str) -> String {
+        let name = format!("word_{}", self.addresses.len());
+        let data = ram.nets.iter().find(|net| net.name == "read_data");
+        let (width, path) = (data.unwrap().width, format!("{scope}.{name}"));
+        let Verilog::Custom(template) = &mut ram.code else {
+            panic!("dut{scope} is no Ram");
+        };
+        *template += &format!(
+            "\nwire [15:0] {name}_at; wire [{}:0] {name} = words[{name}_at];",
+            width - 1
+        );
+        self.add(&path, width);
+        self.addresses.insert(format!("wire [15:0] \\probe{path}_at = {address}; "));
+        self.connections.insert(format!("connect -nounset -set dut.core{path}_at probe{path}_at\n"));
+        path
     }
 
     /// Makes a probe for the path at the start of `text`. Returns its name, and the text that follows.
-    fn resolve<'a>(&mut self, module: &Module, scope: &str, text: &'a str) -> (String, &'a str) {
+    fn resolve<'a>(&mut self, module: &mut Module, scope: &str, text: &'a str) -> (String, &'a str) {
         let end = text.find(|c: char| !c.is_alphanumeric() && c != '_');
         let (name, mut rest) = text.split_at(end.unwrap_or(text.len()));
         let mut name = name.to_owned();
         loop {
             let path = format!("{scope}.{name}");
-            if let Some((_, child)) = module.children.iter().find(|(child, _)| *child == name) {
+            if let Some((_, child)) = module.children.iter_mut().find(|(child, _)| *child == name) {
                 return self.resolve(child, &path, rest.trim_start_matches('.'));
             }
             if let Some(register) = module.registers.iter().find(|net| net.name == name) {
@@ -196,19 +210,11 @@ impl Probes {
                 }
                 return (path, rest);
             }
-            if let ("words", Verilog::Custom(template)) = (name.as_str(), &module.code) {
-                let last = template
-                    .split("words [0:")
-                    .nth(1)
-                    .unwrap()
-                    .split(']')
-                    .next();
-                let data = module.nets.iter().find(|net| net.name == "read_data");
-                self.add_memory(&path, data.unwrap().width, last.unwrap().parse().unwrap());
-                return (path + "_array", rest);
-            }
             let index = rest.strip_prefix('[').and_then(|rest| rest.split_once(']'));
             let (index, after) = index.unwrap_or_else(|| panic!("there is no dut{path}"));
+            if name == "words" {
+                return (self.add_word(module, scope, index), after);
+            }
             name += &format!("${index}");
             rest = after;
         }
@@ -217,5 +223,10 @@ impl Probes {
 
 /// Makes every register step with the solver, in the steps in which its clock is high.
 fn clocks_to_enables(verilog: &str) -> String {
-    verilog.replace("always @(posedge ", "always @($global_clock) if (")
+    let convert = |line: &str| match line.contains("words[write_address") {
+        // A memory must name a real clock, though the solver steps it regardless.
+        true => line.replace("if (write)", "if (write_clock) if (write)"),
+        false => line.replace("always @(posedge ", "always @($global_clock) if ("),
+    };
+    verilog.lines().map(|line| convert(line) + "\n").collect()
 }

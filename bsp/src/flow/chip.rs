@@ -1,12 +1,11 @@
 //! What differs between the two FPGAs.
 
-use super::{Constraint, TOP};
+use super::{ClockTarget, TOP};
 use edp_tcon_toolchain::Tool;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Chip {
     Ecp5,
-    #[allow(dead_code)]
     Ice40,
 }
 
@@ -41,17 +40,19 @@ impl Chip {
 
     /// Turns `top.v` into `top.json`.
     ///
-    /// Yosys keeps one name for each wire, so every inner name but the registers' is hidden from it.
-    pub(super) fn synthesis_script(self) -> String {
+    /// Yosys keeps one name for each wire, so every inner name but those of registers and `clocks` is hidden from it.
+    pub(super) fn synthesis_script(self, clocks: &[ClockTarget]) -> String {
         let (synth, first) = match self {
             Self::Ecp5 => ("synth_ecp5 -nowidelut", "coarse"),
             Self::Ice40 => ("synth_ice40", "flatten"),
         };
+        let clocks: String = clocks.iter().map(|c| format!(" w:{}", c.net)).collect();
         format!(
             "read_verilog top.v
 {synth} -top {TOP} -run :{first}
 proc
 flatten
+setattr -set keep 1 a:keep{clocks}
 rename -hide {TOP}/w:*.* w:*$q a:keep %u %d
 {synth} -top {TOP} -run {first}:check
 check -assert
@@ -77,7 +78,7 @@ write_json top.json
         device.split(' ').chain([self.constraint_file()]).collect()
     }
 
-    pub(super) fn constraint_file(self) -> &'static str {
+    pub(crate) fn constraint_file(self) -> &'static str {
         match self {
             Self::Ecp5 => "top.lpf",
             Self::Ice40 => "top.pcf",
@@ -85,8 +86,8 @@ write_json top.json
     }
 
     /// The lines of a constraint file that set `clocks`.
-    pub(crate) fn frequencies(self, clocks: &[Constraint]) -> String {
-        let line = |Constraint { net, mhz }: &Constraint| match self {
+    pub(crate) fn frequencies(self, clocks: &[ClockTarget]) -> String {
+        let line = |ClockTarget { net, mhz }: &ClockTarget| match self {
             Self::Ecp5 => format!("FREQUENCY NET \"{net}\" {mhz} MHZ;\n"),
             Self::Ice40 => format!("set_frequency {net} {mhz}\n"),
         };

@@ -28,17 +28,26 @@ const TOP: &str = "edp_tcon";
 
 /// A clock, and the frequency that it must reach.
 #[derive(Clone, Debug)]
-pub(crate) struct Constraint {
+pub(crate) struct ClockTarget {
     /// A port, or a wire in the flattened design.
     pub net: String,
     pub mhz: f64,
+}
+
+impl ClockTarget {
+    pub fn new(net: &str, hz: u64) -> Self {
+        Self {
+            net: net.to_owned(),
+            mhz: hz.div_ceil(1000) as f64 / 1000.0,
+        }
+    }
 }
 
 /// Gateware with its clock constraints.
 #[derive(Clone, Debug)]
 pub struct Design {
     pub(crate) verilog: String,
-    pub(crate) clocks: Vec<Constraint>,
+    pub(crate) clocks: Vec<ClockTarget>,
 }
 
 impl Design {
@@ -49,12 +58,38 @@ impl Design {
             let target = targets.iter().find(|(part, _)| leaf.name.contains(part));
             let &(_, mhz) = target.with_context(|| format!("{} has no frequency", leaf.name))?;
             let net = leaf.name;
-            Ok(Constraint { net, mhz })
+            Ok(ClockTarget { net, mhz })
         });
-        Ok(Self {
-            verilog: to_verilog(module, TOP),
-            clocks: clocks.collect::<Result<_>>()?,
-        })
+        Ok(Self::with_clocks(module, clocks.collect::<Result<_>>()?))
+    }
+
+    pub(crate) fn with_clocks(module: &Module, clocks: Vec<ClockTarget>) -> Self {
+        let verilog = to_verilog(module, TOP);
+        Self { verilog, clocks }
+    }
+
+    /// The clock constraints in Lattice's LPF.
+    pub fn lpf(&self) -> String {
+        Chip::Ecp5.frequencies(&self.clocks).replace(" NET ", " PORT ")
+    }
+
+    /// The clock constraints in SDC, with the clock crossings bounded and not cut.
+    pub fn sdc(&self) -> String {
+        let mut sdc = String::new();
+        for ClockTarget { net, mhz } in &self.clocks {
+            let period = (1e6 / mhz).floor() / 1000.0;
+            sdc += &format!("create_clock -name {net} -period {period} [get_ports {net}]\n");
+        }
+        sdc += "\n# The clocks are unrelated, but a Gray code or a held value must cross within one period of the faster.\n";
+        sdc += "# In Vivado, add -datapath_only to each set_max_delay and drop the set_false_path lines.\n";
+        for from in &self.clocks {
+            for to in self.clocks.iter().filter(|to| to.net != from.net) {
+                let bound = (1e6 / from.mhz.max(to.mhz)).floor() / 1000.0;
+                let ends = format!("-from [get_clocks {}] -to [get_clocks {}]", from.net, to.net);
+                sdc += &format!("set_max_delay {ends} {bound}\nset_false_path -hold {ends}\n");
+            }
+        }
+        sdc
     }
 
     /// The Verilog. Its top module is `edp_tcon`.
@@ -73,14 +108,13 @@ impl Design {
     /// A design that is too big or too slow is not an error: see [`Report::failure`].
     pub fn fit(&self, seed: u32, out: &Path) -> Result<Report> {
         let workshop = Workshop::new(out)?;
-        let constraints = Chip::Ecp5.frequencies(&self.clocks);
-        let flags = ["--out-of-context", "--lpf-allow-unconstrained"];
-        self.route(Chip::Ecp5, &constraints, &flags, seed, &workshop)
+                let flags = ["--out-of-context", "--lpf-allow-unconstrained"];
+        self.route(Chip::Ecp5, &self.lpf(), &flags, seed, &workshop)
     }
 
     fn synthesise(&self, chip: Chip, workshop: &Workshop) -> Result<Netlist> {
         workshop.write("top.v", &self.verilog)?;
-        workshop.write("top.ys", &chip.synthesis_script())?;
+        workshop.write("top.ys", &chip.synthesis_script(&self.clocks))?;
         workshop.run_logged(Tool::Yosys, "yosys.log", &["-s", "top.ys"])?;
         Netlist::parse(&workshop.read("top.json")?, TOP)
     }

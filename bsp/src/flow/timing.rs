@@ -1,8 +1,8 @@
 //! Each clock's speed and critical path, from nextpnr's report.
 
 use super::netlist::Netlist;
-use super::Constraint;
-use anyhow::{ensure, Result};
+use super::ClockTarget;
+use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -84,7 +84,7 @@ impl Routed {
     /// The timing of each of `constraints`. It is an error if nextpnr timed a clock against anything else.
     pub fn clocks(
         &self,
-        constraints: &[Constraint],
+        constraints: &[ClockTarget],
         netlist: &Netlist,
     ) -> Result<Vec<ClockTiming>> {
         let mut clocks: Vec<_> = constraints.iter().map(ClockTiming::idle).collect();
@@ -94,24 +94,21 @@ impl Routed {
                 net = net.trim_end_matches(added);
             }
             let wire = netlist.wire(net.trim_start_matches("$glbnet$"));
-            let is_this = |clock: &&mut ClockTiming| netlist.wire(&clock.name) == wire;
-            let mut clock = clocks.iter_mut().filter(is_this).peekable();
-            let obeyed = |clock: &&mut ClockTiming| {
-                (frequency.constraint / clock.target_mhz - 1.0).abs() < 0.005
+            let is_this = |target: &ClockTarget| {
+                let obeyed = (frequency.constraint / target.mhz - 1.0).abs() < 0.005;
+                obeyed && wire.is_some() && netlist.wire(&target.net) == wire
             };
-            ensure!(
-                wire.is_some() && clock.peek().is_some_and(obeyed),
-                "nextpnr timed the clock {name} at {:.2} MHz, which is not its constraint",
-                frequency.constraint
-            );
+            let index = constraints.iter().position(is_this).with_context(|| {
+                let mhz = frequency.constraint;
+                format!("nextpnr timed the clock {name} at {mhz:.2} MHz, which is not its constraint")
+            })?;
             let on_this = |edge: &str| edge.split_once(' ').is_some_and(|(_, net)| net == name);
             let mut paths = self.critical_paths.iter();
             let path = paths.find(|path| on_this(&path.from) && on_this(&path.to));
-            for clock in clock {
-                clock.achieved_mhz = Some(hundredths(frequency.achieved));
-                clock.met = frequency.achieved >= clock.target_mhz;
-                clock.critical_path = path.map(|path| path.steps(netlist)).unwrap_or_default();
-            }
+            let clock = &mut clocks[index];
+            clock.achieved_mhz = Some(hundredths(frequency.achieved));
+            clock.met = frequency.achieved >= clock.target_mhz;
+            clock.critical_path = path.map(|path| path.steps(netlist)).unwrap_or_default();
         }
         Ok(clocks)
     }
@@ -172,9 +169,9 @@ impl Segment {
 }
 
 impl ClockTiming {
-    fn idle(constraint: &Constraint) -> Self {
+    fn idle(constraint: &ClockTarget) -> Self {
         Self {
-            name: constraint.net.clone(),
+            name: constraint.net.trim_start_matches("core.").replace('$', "_"),
             target_mhz: constraint.mhz,
             achieved_mhz: None,
             met: true,

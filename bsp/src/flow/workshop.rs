@@ -1,6 +1,6 @@
 //! Where the tools run.
 
-use anyhow::{Context, Result};
+use anyhow::{anyhow, Context, Result};
 use edp_tcon_toolchain::{run, Tool};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -48,9 +48,16 @@ impl Workshop {
     /// Runs Yosys or nextpnr, and delivers its log even if it fails.
     pub fn run_logged(&self, tool: Tool, log: &str, arguments: &[&str]) -> Result<()> {
         let outcome = self.run(tool, &[&["-q", "-l", log], arguments].concat());
-        match self.deliver(log) {
-            Ok(log) => outcome.with_context(|| format!("see {}", log.display())),
-            Err(no_log) => outcome.and(Err(no_log)),
-        }
+        let Ok(delivered) = self.deliver(log) else {
+            return outcome.and(self.deliver(log).map(drop));
+        };
+        outcome.map_err(|failure| {
+            let (name, shown) = (tool.name(), delivered.display());
+            let log = self.read(log).unwrap_or_default();
+            match log.lines().find(|line| line.contains("ERROR: ")) {
+                Some(cause) => anyhow!("{name} failed: {cause} (see {shown})"),
+                None => failure.context(format!("see {shown}")),
+            }
+        })
     }
 }

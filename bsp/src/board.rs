@@ -1,0 +1,153 @@
+//! The boards, and what can be built for each.
+
+use crate::flow::Chip;
+use crate::pins::Pin;
+use crate::{cu, evn, Build};
+use anyhow::{bail, ensure, Result};
+use edp_tcon_hdl::selftest::pattern;
+use edp_tcon_panel::{text, Panel};
+use std::fmt;
+use std::str::FromStr;
+
+/// The panel that a board stands in for unless another is chosen.
+const DEFAULT_PANEL: &str = "n160jca-eel";
+
+/// An FPGA board.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Board {
+    /// The first Alchitry Cu: an iCE40, with no SERDES.
+    AlchitryCu,
+    /// The Alchitry Cu V2, which has other headers and LEDs.
+    AlchitryCuV2,
+    /// Lattice's LFE5UM5G-85F-EVN.
+    Ecp5Evn,
+}
+
+/// What a bitstream does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Image {
+    /// On a Cu: the data path, fed by an on-chip source.
+    SelfTest,
+    /// On a Cu: AUX, DPCD, EDID and HPD for a real source to read.
+    Aux,
+    /// On the ECP5: a whole sink.
+    Sink,
+}
+
+/// The choices for a build. The default of each is the board's own.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct BuildOptions {
+    /// Which of the board's images.
+    pub image: Option<Image>,
+    /// The panel to stand in for.
+    pub panel: Option<Panel>,
+    /// Offer only the panel's mode at this refresh rate.
+    pub refresh_hz: Option<f64>,
+}
+
+impl Board {
+    /// Every board.
+    pub const ALL: [Self; 3] = [Self::AlchitryCu, Self::AlchitryCuV2, Self::Ecp5Evn];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::AlchitryCu => "alchitry-cu",
+            Self::AlchitryCuV2 => "alchitry-cu-v2",
+            Self::Ecp5Evn => "ecp5-5g-evn",
+        }
+    }
+
+    /// What can be built for it, the default first.
+    pub fn images(self) -> &'static [Image] {
+        match self.chip() {
+            Chip::Ice40 => &[Image::SelfTest, Image::Aux],
+            Chip::Ecp5 => &[Image::Sink],
+        }
+    }
+
+    pub(crate) fn chip(self) -> Chip {
+        match self {
+            Self::AlchitryCu | Self::AlchitryCuV2 => Chip::Ice40,
+            Self::Ecp5Evn => Chip::Ecp5,
+        }
+    }
+
+    pub(crate) fn pins(self) -> Vec<Pin> {
+        match self {
+            Self::AlchitryCu => cu::pins(cu::Version::One),
+            Self::AlchitryCuV2 => cu::pins(cu::Version::Two),
+            Self::Ecp5Evn => evn::pins(),
+        }
+    }
+
+    /// Generates the gateware, or says why the board cannot do what is asked. No outside tool runs yet.
+    pub fn prepare(self, options: &BuildOptions) -> Result<Build> {
+        let image = options.image.unwrap_or(self.images()[0]);
+        let images = text::either(self.images());
+        ensure!(self.images().contains(&image), "{self} has no {image} image: use {images}");
+        ensure!(
+            image == Image::Sink || options.refresh_hz.is_none(),
+            "{self} receives no video, so a refresh rate means nothing to it"
+        );
+        let panel = options.panel.clone();
+        let panel = panel.map_or_else(|| Panel::builtin(DEFAULT_PANEL), Ok)?;
+        let (design, notes) = match image {
+            Image::SelfTest if options.panel.is_some() => bail!(
+                "{self} has no SERDES, so it cannot carry {}. Its self test has one mode, {}x{}, and takes no panel; \
+                 its aux image serves a panel's EDID and DPCD with no picture",
+                panel.native(),
+                pattern::WIDTH,
+                pattern::HEIGHT
+            ),
+            Image::SelfTest => (cu::self_test()?, Vec::new()),
+            Image::Aux => (cu::aux_sink(&panel)?, Vec::new()),
+            Image::Sink => evn::sink(&panel, options.refresh_hz)?,
+        };
+        Ok(Build {
+            board: self,
+            design,
+            notes,
+        })
+    }
+}
+
+impl Image {
+    const ALL: [Self; 3] = [Self::SelfTest, Self::Aux, Self::Sink];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::SelfTest => "self-test",
+            Self::Aux => "aux",
+            Self::Sink => "sink",
+        }
+    }
+}
+
+/// Gives an enum with `ALL` and `name` its text form, in any letter case.
+macro_rules! named {
+    ($type:ty, $what:literal) => {
+        impl fmt::Display for $type {
+            fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.pad(self.name())
+            }
+        }
+
+        impl FromStr for $type {
+            type Err = anyhow::Error;
+
+            fn from_str(given: &str) -> Result<Self> {
+                let is_meant = |known: &Self| known.name().eq_ignore_ascii_case(given.trim());
+                let Some(known) = Self::ALL.into_iter().find(is_meant) else {
+                    bail!("{given:?} is not {}: use {}", $what, text::either(Self::ALL));
+                };
+                Ok(known)
+            }
+        }
+    };
+}
+named!(Board, "a board");
+named!(Image, "an image");

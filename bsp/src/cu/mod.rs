@@ -1,0 +1,34 @@
+//! The Alchitry Cu, versions 1 and 2. Its iCE40 has no SERDES, and too little block RAM for both images at once.
+
+mod aux_sink;
+mod pads;
+mod pins;
+mod self_test;
+
+pub(crate) use pins::{pins, Version};
+
+use crate::flow::ClockTarget;
+use crate::Design;
+use anyhow::Result;
+use edp_tcon_hdl::kit::Gateware;
+use edp_tcon_panel::Panel;
+use rust_hdl_bsp_alchitry_cu::pins::CLOCK_SPEED_100MHZ;
+
+const CLOCK_HZ: u64 = CLOCK_SPEED_100MHZ / 4;
+const BAUD: u64 = 1_000_000;
+
+fn design(top: impl Gateware) -> Design {
+    let clocks = vec![
+        ClockTarget::new("oscillator", CLOCK_SPEED_100MHZ),
+        ClockTarget::new("core.clock", CLOCK_HZ),
+    ];
+    Design::with_clocks(&top.module(), clocks)
+}
+
+pub(crate) fn self_test() -> Result<Design> {
+    self_test::CuSelfTest::new().map(design)
+}
+
+pub(crate) fn aux_sink(panel: &Panel) -> Result<Design> {
+    aux_sink::CuAuxSink::new(panel).map(design)
+}

@@ -1,0 +1,211 @@
+//! The test source's frame structure.
+
+use super::painter::Painter;
+use super::pattern::*;
+use crate::kit::prelude::*;
+
+pub(super) const SR: u8 = 0x1C;
+const BS: u8 = 0xBC;
+const BF: u8 = 0x7C;
+const BE: u8 = 0xFB;
+const FS: u8 = 0xFE;
+const FE: u8 = 0xF7;
+const SS: u8 = 0x5C;
+const SE: u8 = 0xFD;
+
+/// A frame starts with its blank lines.
+const BLANK_LINES: usize = V_TOTAL - HEIGHT;
+const ATTRIBUTES_LINE: usize = 4;
+const SCRAMBLER_RESET_LINE: usize = 3;
+/// By this line the glass has had all of the picture before.
+const QUIET_LINE: usize = 5;
+const TRANSFER_UNIT: usize = 32;
+/// Bytes of a line on each lane, and how many of them a transfer unit holds.
+const LINE_BYTES: usize = WIDTH / 4 * 30 / 8;
+const UNIT_BYTES: usize = TRANSFER_UNIT * H_TOTAL * 30 / (LINE_SYMBOLS * 32);
+const MARKER: usize = 1 + TRANSFER_UNIT + LINE_BYTES - UNIT_BYTES;
+const MVID: usize = H_TOTAL << 8;
+const NVID: usize = LINE_SYMBOLS << 8;
+const TEN_BITS: usize = 0x40;
+
+/// A symbol time that is neither pixels nor dummy data.
+struct Event {
+    /// A bit for each line that has it.
+    lines: u32,
+    column: usize,
+    is_control: bool,
+    bytes: [u8; 4],
+}
+
+/// Each lane's nine bytes of main stream attributes.
+fn attributes() -> [Vec<u8>; 4] {
+    let lane = |words: [usize; 3]| {
+        let words = words.map(|word| (word as u16).to_be_bytes());
+        [&(MVID as u32).to_be_bytes()[1..], words.as_flattened()].concat()
+    };
+    [
+        lane([H_TOTAL, V_TOTAL, SYNC]),
+        lane([H_TOTAL - WIDTH - SYNC, BLANK_LINES - SYNC, SYNC]),
+        lane([WIDTH, HEIGHT, 0]),
+        lane([NVID >> 8, TEN_BITS, 0]),
+    ]
+}
+
+fn schedule() -> Vec<Event> {
+    let all = (1 << V_TOTAL) - 1;
+    let active = all >> BLANK_LINES << BLANK_LINES;
+    let (reset, described) = (1 << SCRAMBLER_RESET_LINE, 1 << ATTRIBUTES_LINE);
+    let blanking = (all ^ active) | 1 << (V_TOTAL - 1);
+    let start = MARKER + 8;
+    let control = [
+        (active, 0, BE),
+        (active, 1 + UNIT_BYTES, FS),
+        (active, TRANSFER_UNIT, FE),
+        (all ^ reset, MARKER, BS),
+        (reset, MARKER, SR),
+        (all, MARKER + 1, BF),
+        (all, MARKER + 2, BF),
+        (all ^ reset, MARKER + 3, BS),
+        (reset, MARKER + 3, SR),
+        (described, start, SS),
+        (described, start + 1, SS),
+        (described, start + 11, SE),
+    ];
+    let event = |lines, column, is_control, bytes| Event {
+        lines,
+        column,
+        is_control,
+        bytes,
+    };
+    let mut events = Vec::from(control.map(|(lines, at, code)| event(lines, at, true, [code; 4])));
+    events.push(event(blanking, MARKER + 4, false, [1; 4]));
+    let lanes = attributes();
+    let byte = |n: usize| [0, 1, 2, 3].map(|lane| lanes[lane][n]);
+    events.extend((0..9).map(|n| event(described, start + 2 + n, false, byte(n))));
+    events
+}
+
+/// Sends the test pictures for ever as four lanes of 10-bit video in enhanced framing, one symbol a clock.
+#[gateware]
+pub struct Framer {
+    /// The symbol clock.
+    pub clock: Signal<In, Clock>,
+    /// `bytes` are a control symbol.
+    pub control: Signal<Out, Bit>,
+    /// Each lane's byte, lane 0 lowest.
+    pub bytes: Signal<Out, Bits<32>>,
+    /// Level: which picture is being sent. It changes after `frame_over`.
+    pub picture: Signal<Out, Bits<2>>,
+    /// Strobe, well inside vertical blanking.
+    pub frame_over: Signal<Out, Bit>,
+    /// Strobe: `bytes` are the first pixels of a line.
+    pub line_start: Signal<Out, Bit>,
+    event_lines: Vec<Constant<Bits<32>>>,
+    event_columns: Vec<Constant<Bits<7>>>,
+    event_is_control: Vec<Constant<Bit>>,
+    event_bytes: Vec<Constant<Bits<32>>>,
+    event_opens_pixels: Vec<Constant<Bit>>,
+    #[value(LINE_SYMBOLS - 1)]
+    last_column: Constant<Bits<7>>,
+    #[value(V_TOTAL - 1)]
+    last_line: Constant<Bits<5>>,
+    #[value(BLANK_LINES)]
+    first_active_line: Constant<Bits<5>>,
+    #[value(QUIET_LINE)]
+    quiet_line: Constant<Bits<5>>,
+    #[value(PICTURES - 1)]
+    last_picture: Constant<Bits<2>>,
+    #[value(BRIGHTENING)]
+    brightening: Constant<Bits<10>>,
+    column: DFF<Bits<7>>,
+    line: DFF<Bits<5>>,
+    showing: DFF<Bits<2>>,
+    brightness: DFF<Bits<10>>,
+    /// Pixels fill the symbol times that have no event.
+    open: DFF<Bit>,
+    painted: DFF<Bit>,
+    is_control: DFF<Bit>,
+    scheduled: DFF<Bits<32>>,
+    painters: Vec<Painter>,
+    take: Signal<Local, Bit>,
+    y: Signal<Local, Bits<5>>,
+    octet: Signal<Local, Bits<8>>,
+}
+
+impl Framer {
+    /// The one mode of [`pattern`](super::pattern).
+    pub fn new() -> Self {
+        let events = schedule();
+        let each = || events.iter();
+        let opens = |event: &Event| event.is_control && [BE, FE].contains(&event.bytes[0]);
+        Self {
+            event_lines: each().map(|e| constant(e.lines)).collect(),
+            event_columns: each().map(|e| constant(e.column)).collect(),
+            event_is_control: each().map(|e| constant(e.is_control)).collect(),
+            event_bytes: each()
+                .map(|e| constant(u32::from_le_bytes(e.bytes)))
+                .collect(),
+            event_opens_pixels: each().map(|e| constant(opens(e))).collect(),
+            painters: (0..4).map(Painter::new).collect(),
+            ..Self::blank()
+        }
+    }
+}
+
+impl Logic for Framer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, column, line, showing, brightness, open);
+        clock!(self, clock, painted, is_control, scheduled);
+        self.column.d.next = self.column.q.val() + 1;
+        self.frame_over.next = false;
+        if self.column.q.val() == self.last_column.val() {
+            self.column.d.next = 0.into();
+            self.line.d.next = self.line.q.val() + 1;
+            self.frame_over.next = self.line.q.val() == self.quiet_line.val();
+            if self.line.q.val() == self.last_line.val() {
+                self.line.d.next = 0.into();
+            }
+        }
+        if self.frame_over.val() {
+            self.showing.d.next = self.showing.q.val() + 1;
+            self.brightness.d.next = self.brightness.q.val() + self.brightening.val();
+            if self.showing.q.val() == self.last_picture.val() {
+                self.showing.d.next = 0.into();
+                self.brightness.d.next = 0.into();
+            }
+        }
+
+        self.take.next = self.open.q.val();
+        self.is_control.d.next = false;
+        self.scheduled.d.next = 0.into();
+        for e in 0..self.event_lines.len() {
+            if (self.column.q.val() == self.event_columns[e].val())
+                & self.event_lines[e].val().get_bit(self.line.q.val().index())
+            {
+                self.take.next = false;
+                self.open.d.next = self.event_opens_pixels[e].val();
+                self.is_control.d.next = self.event_is_control[e].val();
+                self.scheduled.d.next = self.event_bytes[e].val();
+            }
+        }
+        self.painted.d.next = self.take.val();
+
+        self.y.next = self.line.q.val() - self.first_active_line.val();
+        self.bytes.next = self.scheduled.q.val();
+        for l in 0..4 {
+            clock!(self, clock, painters[l]);
+            self.painters[l].y.next = bit_cast::<4, 5>(self.y.val());
+            self.painters[l].brightness.next = self.brightness.q.val();
+            self.painters[l].take.next = self.take.val();
+            self.octet.next = self.painters[l].octet.val();
+            if self.painted.q.val() {
+                self.bytes.next =
+                    (self.bytes.val() >> 8) | (bit_cast::<32, 8>(self.octet.val()) << 24);
+            }
+        }
+        self.control.next = self.is_control.q.val();
+        self.picture.next = self.showing.q.val();
+        self.line_start.next = self.painted.q.val() & (self.column.q.val() == 2);
+    }
+}

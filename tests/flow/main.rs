@@ -1,0 +1,4 @@
+//! The tools, the Yosys and nextpnr flow, and the boards.
+
+mod selftest;
+mod serial;
