@@ -1,8 +1,9 @@
 //! From a board's gateware to a bitstream, and into the board.
 
-use crate::flow::{Chip, Workshop};
+use crate::flow::{Chip, Workshop, TOP};
 use crate::{Board, Design, Report};
 use anyhow::{Context, Result};
+use edp_tcon_hdl::kit::to_verilog;
 use edp_tcon_toolchain::{run, Tool};
 use std::path::Path;
 
@@ -21,8 +22,8 @@ impl Build {
     }
 
     /// The Verilog, with the vendor's primitives in it.
-    pub fn verilog(&self) -> &str {
-        self.design.verilog()
+    pub fn verilog(&self) -> String {
+        to_verilog(&self.design.module, TOP)
     }
 
     /// The text of the `.pcf` or `.lpf` file: every pin and every clock.
@@ -30,7 +31,10 @@ impl Build {
         let (chip, pins) = (self.board.chip(), self.board.pins());
         let pins: String = pins.iter().map(|pin| pin.constraint(chip)).collect();
         let clocks = chip.frequencies(&self.design.clocks);
-        format!("# {}: generated from bsp/ by `edp-tcon build`.\n\n{clocks}\n{pins}", self.board)
+        format!(
+            "# {}: generated from bsp/ by `edp-tcon build`.\n\n{clocks}\n{pins}",
+            self.board
+        )
     }
 
     /// `top.bin` or `top.bit`.
@@ -51,7 +55,9 @@ impl Build {
         let workshop = Workshop::new(out)?;
         packer.command()?;
         let constraints = self.constraints();
-        let report = self.design.route(chip, &constraints, &[flag, routed], seed, &workshop)?;
+        let report = self
+            .design
+            .route(chip, &constraints, &[flag, routed], seed, &workshop)?;
         if report.failure().is_none() {
             workshop.run(packer, &[options, &[routed, bitstream]].concat())?;
             for name in ["top.v", chip.constraint_file(), routed, bitstream] {
@@ -70,6 +76,8 @@ impl Build {
         let mut loader = Tool::OpenFpgaLoader.command()?;
         loader.current_dir(out);
         let loaded = run(loader.args(["-b", board, "-f", self.bitstream_name()]));
-        loaded.map(drop).context("the bitstream is built, but the board did not take it")
+        loaded
+            .map(drop)
+            .context("the bitstream is built, but the board did not take it")
     }
 }

@@ -88,7 +88,10 @@ impl Board {
     pub fn prepare(self, options: &BuildOptions) -> Result<Build> {
         let image = options.image.unwrap_or(self.images()[0]);
         let images = text::either(self.images());
-        ensure!(self.images().contains(&image), "{self} has no {image} image: use {images}");
+        ensure!(
+            self.images().contains(&image),
+            "{self} has no {image} image: use {images}"
+        );
         ensure!(
             image == Image::Sink || options.refresh_hz.is_none(),
             "{self} receives no video, so a refresh rate means nothing to it"
@@ -142,7 +145,11 @@ macro_rules! named {
             fn from_str(given: &str) -> Result<Self> {
                 let is_meant = |known: &Self| known.name().eq_ignore_ascii_case(given.trim());
                 let Some(known) = Self::ALL.into_iter().find(is_meant) else {
-                    bail!("{given:?} is not {}: use {}", $what, text::either(Self::ALL));
+                    bail!(
+                        "{given:?} is not {}: use {}",
+                        $what,
+                        text::either(Self::ALL)
+                    );
                 };
                 Ok(known)
             }

@@ -13,5 +13,7 @@ mod primitive;
 pub use bitstream::Build;
 pub use board::{Board, BuildOptions, Image};
 #[doc(hidden)]
+pub use evn::{DualReset, LaneReset};
+#[doc(hidden)]
 pub use flow::netlist;
 pub use flow::{Area, Cells, ClockTiming, Design, PathStep, Report, Usage, DEFAULT_SEED};

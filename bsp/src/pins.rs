@@ -42,7 +42,11 @@ impl Pin {
             port, ball, place, ..
         } = self;
         if chip == Chip::Ice40 {
-            let pull = if self.pad == Pad::PullUp { " -pullup yes" } else { "" };
+            let pull = if self.pad == Pad::PullUp {
+                " -pullup yes"
+            } else {
+                ""
+            };
             return format!("set_io{pull} {port} {ball} # {place}\n");
         }
         let buffer = match self.pad {

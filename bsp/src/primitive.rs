@@ -42,7 +42,9 @@ impl Instance {
     /// Ties input ports to a level.
     pub fn tie(self, level: bool, names: &[&str]) -> Self {
         let level = format!("1'b{}", u8::from(level));
-        names.iter().fold(self, |this, name| this.port(name, &level))
+        names
+            .iter()
+            .fold(self, |this, name| this.port(name, &level))
     }
 
     fn verilog(&self) -> String {

@@ -1,14 +1,19 @@
 //! One module for each command, with its `Arguments` and `run`.
 
 mod aux_channel;
+mod build;
 mod dsc;
+mod fit;
 mod options;
 mod overdrive;
 mod panels;
+mod part;
 mod replay;
 mod show;
 mod sim;
 mod sim_flags;
+mod spinner;
+mod verilog;
 
 use anyhow::Result;
 
@@ -35,6 +40,12 @@ pub enum Command {
     Overdrive(overdrive::Arguments),
     /// Send AUX requests from standard input, one a line in hex, and print each reply, or - for none
     Aux(aux_channel::Arguments),
+    /// Write the core as Verilog, with its clock constraints
+    Verilog(verilog::Arguments),
+    /// Measure area and clock speed on an LFE5UM5G-85F-8
+    Fit(fit::Arguments),
+    /// Make a bitstream for a board
+    Build(build::Arguments),
 }
 
 impl Command {
@@ -42,6 +53,9 @@ impl Command {
         match self {
             Self::Panels(arguments) => panels::run(arguments),
             Self::Aux(arguments) => aux_channel::run(arguments),
+            Self::Verilog(arguments) => verilog::run(arguments),
+            Self::Fit(arguments) => fit::run(arguments),
+            Self::Build(arguments) => build::run(arguments),
             Self::Show(arguments) => show::run(arguments),
             Self::Sim(arguments) => sim::run(*arguments),
             Self::Replay(arguments) => replay::run(arguments),

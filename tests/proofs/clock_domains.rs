@@ -1,6 +1,8 @@
 use crate::crossings::{faults, faults_in};
 use edp_tcon_hdl::common::{Ram, RamStyle, Snapshot};
-use edp_tcon_hdl::kit::{prelude::*, to_verilog};
+use edp_tcon_hdl::kit::{prelude::*, to_verilog, Module};
+use edp_tcon_hdl::{Core, CoreConfig};
+use edp_tcon_panel::Panel;
 
 fn snapshot_with(good: &str, bad: &str) -> Vec<String> {
     let module = Snapshot::<Bits<4>>::blank().module();
@@ -54,4 +56,48 @@ fn each_port_of_a_memory_must_stay_on_its_own_clock() {
         assert!(!faults.is_empty() && faults.iter().all(|fault| fault.starts_with(crossed.0)));
     }
     assert!(faults(&module, &sound[..1])[0].contains("on no clock"));
+}
+
+/// The clock of each of the core's inputs, but for the pins.
+const CORE_INPUTS: [(&str, &str); 8] = [
+    ("raw_0", "lane_clock_0"),
+    ("raw_1", "lane_clock_1"),
+    ("raw_2", "lane_clock_2"),
+    ("raw_3", "lane_clock_3"),
+    ("reset", "control_clock"),
+    ("strobe", "pixel_clock"),
+    ("table_write", "pixel_clock"),
+    ("axi", "pixel_clock"),
+];
+
+fn core(panel: &Panel) -> Module {
+    let config = CoreConfig::new(panel, 27_000_000).unwrap();
+    Core::new(&config).unwrap().module()
+}
+
+#[test]
+#[ignore = "slow: Yosys reads seven cores"]
+fn every_crossing_in_every_panels_core_is_synchronised() {
+    for panel in Panel::builtins() {
+        assert_eq!(
+            faults(&core(&panel), &CORE_INPUTS),
+            [""; 0],
+            "{}",
+            panel.name
+        );
+    }
+}
+
+#[test]
+fn a_bypassed_synchroniser_deep_in_the_core_is_found() {
+    let module = core(&Panel::builtin("demo").unwrap());
+    let broken = to_verilog(&module, "top").replace("writer$synced != ", "written$code != ");
+    let faults = faults_in(&broken, &module, &CORE_INPUTS);
+    assert!(!faults.is_empty());
+    for fault in faults {
+        assert!(
+            fault.contains("pointers.written.gray on lane_clock_0 reaches"),
+            "{fault}"
+        );
+    }
 }

@@ -3,6 +3,7 @@
 mod axi;
 mod clock_domains;
 mod crossings;
+mod deskew;
 mod pixel_fifo;
 mod ram;
 mod runner;

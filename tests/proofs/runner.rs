@@ -6,7 +6,7 @@
 
 use edp_tcon_hdl::kit::{to_verilog, Gateware, Module};
 use edp_tcon_toolchain::Tool;
-use rust_hdl::prelude::Verilog;
+use rust_hdl::prelude::{Verilog, Wrapper};
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
@@ -52,6 +52,12 @@ impl Proof {
         }
     }
 
+    /// Lets the solver choose the outputs of every block of these kinds, so that the proof holds whatever they do.
+    pub fn whatever(mut self, kinds: &[&str]) -> Self {
+        hollow_out(&mut self.module, kinds);
+        self
+    }
+
     /// Every assertion holds for ever, and every cover case is reached.
     pub fn holds(&self) {
         for keyword in ["assert", "cover"] {
@@ -72,7 +78,13 @@ impl Proof {
         let verilog = &sources.verilog;
         assert!(verilog.contains(good), "no `{good}` in:\n{verilog}");
         sources.verilog = verilog.replace(good, bad);
-        self.expect(&sources, &task[..task.len().min(60)], "bmc", self.reach, "FAIL");
+        self.expect(
+            &sources,
+            &task[..task.len().min(60)],
+            "bmc",
+            self.reach,
+            "FAIL",
+        );
     }
 
     fn expect(&self, sources: &Sources, task: &str, mode: &str, depth: usize, verdict: &str) {
@@ -80,10 +92,11 @@ impl Proof {
         let folder = folder.join(&self.name).join(task);
         fs::create_dir_all(&folder).unwrap();
         let connections = &sources.connections;
-        let [top, harness] = [&sources.verilog, &sources.harness].map(|source| match self.independent_clocks {
-            true => clocks_to_enables(source),
-            false => source.clone(),
-        });
+        let [top, harness] =
+            [&sources.verilog, &sources.harness].map(|source| match self.independent_clocks {
+                true => clocks_to_enables(source),
+                false => source.clone(),
+            });
         let job = format!(
             "[options]\nmode {mode}\ndepth {depth}\n\n[engines]\nsmtbmc yices\n\n[script]\n\
              read_verilog -formal top.v\nread_verilog -formal -sv harness.sv\n\
@@ -181,13 +194,21 @@ impl Probes {
             width - 1
         );
         self.add(&path, width);
-        self.addresses.insert(format!("wire [15:0] \\probe{path}_at = {address}; "));
-        self.connections.insert(format!("connect -nounset -set dut.core{path}_at probe{path}_at\n"));
+        self.addresses
+            .insert(format!("wire [15:0] \\probe{path}_at = {address}; "));
+        self.connections.insert(format!(
+            "connect -nounset -set dut.core{path}_at probe{path}_at\n"
+        ));
         path
     }
 
     /// Makes a probe for the path at the start of `text`. Returns its name, and the text that follows.
-    fn resolve<'a>(&mut self, module: &mut Module, scope: &str, text: &'a str) -> (String, &'a str) {
+    fn resolve<'a>(
+        &mut self,
+        module: &mut Module,
+        scope: &str,
+        text: &'a str,
+    ) -> (String, &'a str) {
         let end = text.find(|c: char| !c.is_alphanumeric() && c != '_');
         let (name, mut rest) = text.split_at(end.unwrap_or(text.len()));
         let mut name = name.to_owned();
@@ -210,8 +231,7 @@ impl Probes {
                 }
                 return (path, rest);
             }
-            let index = rest.strip_prefix('[').and_then(|rest| rest.split_once(']'));
-            let (index, after) = index.unwrap_or_else(|| panic!("there is no dut{path}"));
+            let (index, after) = bracketed(rest).unwrap_or_else(|| panic!("there is no dut{path}"));
             if name == "words" {
                 return (self.add_word(module, scope, index), after);
             }
@@ -221,11 +241,42 @@ impl Probes {
     }
 }
 
+/// What is in the square brackets that `text` starts with, and what follows them.
+fn bracketed(text: &str) -> Option<(&str, &str)> {
+    let text = text.strip_prefix('[')?;
+    let is_balanced =
+        |end: &usize| text[..*end].matches('[').count() == text[..*end].matches(']').count();
+    let end = text
+        .match_indices(']')
+        .map(|(end, _)| end)
+        .find(is_balanced)?;
+    Some((&text[..end], &text[end + 1..]))
+}
+
+fn hollow_out(module: &mut Module, kinds: &[&str]) {
+    if kinds.contains(&module.kind) {
+        module.nets.retain(|net| net.kind.is_parameter());
+        (module.registers, module.children) = Default::default();
+        let outputs = module.ports().filter(|port| !port.is_input());
+        let free = outputs.map(|port| format!("assign {} = $anyseq;\n", port.name));
+        module.code = Verilog::Wrapper(Wrapper {
+            code: free.collect(),
+            cores: String::new(),
+        });
+    }
+    for (_, child) in &mut module.children {
+        hollow_out(child, kinds);
+    }
+}
+
 /// Makes every register step with the solver, in the steps in which its clock is high.
 fn clocks_to_enables(verilog: &str) -> String {
     let convert = |line: &str| match line.contains("words[write_address") {
-        // A memory must name a real clock, though the solver steps it regardless.
-        true => line.replace("if (write)", "if (write_clock) if (write)"),
+        // A memory must name some clock, though the solver steps it regardless.
+        true => line.replace(
+            "always @(posedge ",
+            "(* anyseq *) wire any; always @(posedge any) if (",
+        ),
         false => line.replace("always @(posedge ", "always @($global_clock) if ("),
     };
     verilog.lines().map(|line| convert(line) + "\n").collect()

@@ -66,7 +66,15 @@ impl Logic for CuAuxSink {
     fn update(&mut self) {
         self.divider.oscillator.next = self.oscillator.val();
         self.clock.next = self.divider.clock.val();
-        clock!(self, clock, button_crossing, control, status, replying, replies);
+        clock!(
+            self,
+            clock,
+            button_crossing,
+            control,
+            status,
+            replying,
+            replies
+        );
         self.button_crossing.foreign.next = self.button_n.val();
         self.control.reset.next = !self.button_crossing.synced.val();
         self.pads.pair.next = self.aux_in.val();

@@ -49,9 +49,15 @@ pub(crate) fn pins(version: Version) -> Vec<Pin> {
         Version::One => {
             let header_a = V1_HEADER_A.split(' ');
             let header_a = header_a.map(|pin| (pin, v1::map_alchitry_pin_to_cu_pad(pin)));
-            (balls(&v1::leds()), header_a.chain(pairs(V1_HEADER_B)).collect())
+            (
+                balls(&v1::leds()),
+                header_a.chain(pairs(V1_HEADER_B)).collect(),
+            )
         }
-        Version::Two => (V2_LEDS.map(String::from).into(), pairs(V2_HEADER_A).collect()),
+        Version::Two => (
+            V2_LEDS.map(String::from).into(),
+            pairs(V2_HEADER_A).collect(),
+        ),
     };
     let mut pins = vec![
         Pin::new("oscillator", &balls(&v1::clock())[0], "100 MHz", Pad::Plain),
@@ -62,7 +68,12 @@ pub(crate) fn pins(version: Version) -> Vec<Pin> {
         pins.push(Pin::new(&port, &ball, "LED", Pad::Plain));
     }
     for (port, (place, ball)) in header_ports().zip(header) {
-        pins.push(Pin::new(&port, ball, &format!("header {place}"), Pad::Plain));
+        pins.push(Pin::new(
+            &port,
+            ball,
+            &format!("header {place}"),
+            Pad::Plain,
+        ));
     }
     pins
 }

@@ -96,7 +96,12 @@ impl Logic for Pll {
         for (output, wire, divider, quarters_late) in [
             ("CLKOP", "feedback", synthesis.feedback_divider, 0),
             ("CLKOS", "first", synthesis.divider, 0),
-            ("CLKOS2", "second", synthesis.divider * self._slower, self._quarters_late),
+            (
+                "CLKOS2",
+                "second",
+                synthesis.divider * self._slower,
+                self._quarters_late,
+            ),
         ] {
             // Phase is counted in eighths of a VCO period, and one less than the divider is no shift.
             let eighths = 8 * (divider - 1) + 2 * divider * quarters_late;

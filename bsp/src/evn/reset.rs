@@ -10,8 +10,6 @@ const STEADY: Duration = Duration::from_micros(32);
 const SETTLING: Duration = Duration::from_micros(500);
 /// Clocks in a reset pulse.
 const PULSE: u8 = 8;
-/// From a change of rate to good bits, with room for the PLLs.
-pub(super) const LOCK_TIME: Duration = Duration::from_micros(1500);
 
 /// Holds both duals in reset while their reference is unsteady or being switched.
 #[gateware]
@@ -123,12 +121,9 @@ pub struct LaneReset {
 }
 
 impl LaneReset {
-    /// Waits are divided by `time_scale`.
-    pub fn new(clock_hz: u64, time_scale: u32) -> Self {
-        let clocks = |wait: Duration| {
-            let clocks = (wait / time_scale).as_secs_f64() * clock_hz as f64;
-            constant((clocks.round() as u64).max(PULSE.into()))
-        };
+    /// For a control clock of `clock_hz`, at most 100 MHz.
+    pub fn new(clock_hz: u64) -> Self {
+        let clocks = |wait: Duration| constant(clock_hz * wait.as_micros() as u64 / 1_000_000);
         Self {
             steady_clocks: clocks(STEADY),
             settling_clocks: clocks(SETTLING),
@@ -140,7 +135,16 @@ impl LaneReset {
 impl Logic for LaneReset {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, silent_crossing, unlocked_crossing, step, waited, recovering, running);
+        clock!(
+            self,
+            clock,
+            silent_crossing,
+            unlocked_crossing,
+            step,
+            waited,
+            recovering,
+            running
+        );
         self.silent_crossing.foreign.next = self.silent.val();
         self.unlocked_crossing.foreign.next = self.unlocked.val();
         self.next_step.next = self.step.q.val();

@@ -44,9 +44,8 @@ pub(super) struct Serdes {
 }
 
 impl Serdes {
-    /// The reset sequence's waits are divided by `time_scale`.
-    pub fn new(time_scale: u32) -> Self {
-        let lane_reset = |_| LaneReset::new(CONTROL_HZ, time_scale);
+    pub fn new() -> Self {
+        let lane_reset = |_| LaneReset::new(CONTROL_HZ);
         Self {
             fast: Pll::divided(Synthesis::at_least(FAST_HZ), FAST_HZ / CONTROL_HZ),
             slow: Pll::divided(Synthesis::at_least(SLOW_HZ), 1),
@@ -84,7 +83,8 @@ impl Logic for Serdes {
                 self.lane_resets[2 * d + c].enable.next = self.dual_reset.ready.val();
                 self.lane_resets[2 * d + c].silent.next = self.duals[d].silent[c].val();
                 self.lane_resets[2 * d + c].unlocked.next = self.duals[d].unlocked[c].val();
-                self.duals[d].recovery_reset[c].next = self.lane_resets[2 * d + c].recovery_reset.val();
+                self.duals[d].recovery_reset[c].next =
+                    self.lane_resets[2 * d + c].recovery_reset.val();
                 self.duals[d].lane_reset[c].next = self.lane_resets[2 * d + c].lane_reset.val();
                 self.clocks[2 * d + c].next = self.duals[d].clocks[c].val();
                 self.captured[2 * d + c].clock.next = self.duals[d].clocks[c].val();
@@ -93,8 +93,14 @@ impl Logic for Serdes {
         }
         for l in 0..4 {
             self.words[l].next = self.captured[l].q.val();
-            self.heard.next = self.heard.val().replace_bit(l, self.lane_resets[l].heard.val());
-            self.recovered.next = self.recovered.val().replace_bit(l, !self.lane_resets[l].lane_reset.val());
+            self.heard.next = self
+                .heard
+                .val()
+                .replace_bit(l, self.lane_resets[l].heard.val());
+            self.recovered.next = self
+                .recovered
+                .val()
+                .replace_bit(l, !self.lane_resets[l].lane_reset.val());
         }
     }
 }

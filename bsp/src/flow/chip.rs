@@ -44,7 +44,8 @@ impl Chip {
     pub(super) fn synthesis_script(self, clocks: &[ClockTarget]) -> String {
         let (synth, first) = match self {
             Self::Ecp5 => ("synth_ecp5 -nowidelut", "coarse"),
-            Self::Ice40 => ("synth_ice40", "flatten"),
+            // Eight cells share one enable, so enables that few registers use would keep a full chip from being placed.
+            Self::Ice40 => ("synth_ice40 -dffe_min_ce_use 6", "flatten"),
         };
         let clocks: String = clocks.iter().map(|c| format!(" w:{}", c.net)).collect();
         format!(

@@ -72,6 +72,7 @@ struct Segment {
 #[derive(Deserialize)]
 struct Pin {
     cell: String,
+    port: String,
 }
 
 const CARRY: &str = "carry chain";
@@ -100,7 +101,9 @@ impl Routed {
             };
             let index = constraints.iter().position(is_this).with_context(|| {
                 let mhz = frequency.constraint;
-                format!("nextpnr timed the clock {name} at {mhz:.2} MHz, which is not its constraint")
+                format!(
+                    "nextpnr timed the clock {name} at {mhz:.2} MHz, which is not its constraint"
+                )
             })?;
             let on_this = |edge: &str| edge.split_once(' ').is_some_and(|(_, net)| net == name);
             let mut paths = self.critical_paths.iter();
@@ -160,6 +163,7 @@ impl Segment {
                 let register = cells.position(|cell| cell.port("D").next() == output);
                 netlist.label(register.unwrap_or(index))
             }
+            "SB_LUT4" if self.to.port == "COUT" => CARRY.to_owned(),
             "LUT4" | "SB_LUT4" | "PFUMX" | "L6MUX21" => "LUT".to_owned(),
             "CCU2C" | "SB_CARRY" => CARRY.to_owned(),
             "MULT18X18D" => "multiplier".to_owned(),

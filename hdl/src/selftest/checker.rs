@@ -105,7 +105,8 @@ impl Logic for Checker {
         self.is_right.next = false;
         for p in 0..self.expected_crcs.len() {
             if self.picture.val().index() == p {
-                self.is_right.next = self.arrived.val() && (self.untoggled.val() == self.expected_crcs[p].val());
+                self.is_right.next =
+                    self.arrived.val() && (self.untoggled.val() == self.expected_crcs[p].val());
             }
         }
         if self.round_over.val() && (self.signature.sum.val() != self.expected_glass.val()) {

@@ -1,7 +1,7 @@
 //! The test source's frame structure.
 
-use super::painter::Painter;
 use super::pattern::*;
+use crate::common::{Ram, RamStyle};
 use crate::kit::prelude::*;
 
 pub(super) const SR: u8 = 0x1C;
@@ -13,7 +13,7 @@ const FE: u8 = 0xF7;
 const SS: u8 = 0x5C;
 const SE: u8 = 0xFD;
 
-/// A frame starts with its blank lines.
+/// A frame starts with its blank lines: as many as it has active ones, so a line's low bits are its place in the picture.
 const BLANK_LINES: usize = V_TOTAL - HEIGHT;
 const ATTRIBUTES_LINE: usize = 4;
 const SCRAMBLER_RESET_LINE: usize = 3;
@@ -49,6 +49,21 @@ fn attributes() -> [Vec<u8>; 4] {
         lane([WIDTH, HEIGHT, 0]),
         lane([NVID >> 8, TEN_BITS, 0]),
     ]
+}
+
+/// The first picture as the four lanes send it, with room for 32 symbol times in each line.
+fn packed_picture() -> Vec<Bits<32>> {
+    let lane_byte = |y: usize, lane: usize, index: usize| {
+        let samples = (lane..WIDTH).step_by(4).flat_map(|x| pixel(0, x, y));
+        let bits =
+            samples.flat_map(|sample| (0..10).rev().map(move |bit| (sample >> bit) as u8 & 1));
+        bits.skip(8 * index)
+            .take(8)
+            .fold(0, |byte, bit| byte << 1 | bit)
+    };
+    let word =
+        |at: usize| u32::from_le_bytes([0, 1, 2, 3].map(|lane| lane_byte(at / 32, lane, at % 32)));
+    (0..32 * HEIGHT).map(|at| bits(word(at).into())).collect()
 }
 
 fn schedule() -> Vec<Event> {
@@ -109,27 +124,26 @@ pub struct Framer {
     last_column: Constant<Bits<7>>,
     #[value(V_TOTAL - 1)]
     last_line: Constant<Bits<5>>,
-    #[value(BLANK_LINES)]
-    first_active_line: Constant<Bits<5>>,
     #[value(QUIET_LINE)]
     quiet_line: Constant<Bits<5>>,
     #[value(PICTURES - 1)]
     last_picture: Constant<Bits<2>>,
-    #[value(BRIGHTENING)]
-    brightening: Constant<Bits<10>>,
+    #[value(SCROLL)]
+    scroll: Constant<Bits<3>>,
     column: DFF<Bits<7>>,
     line: DFF<Bits<5>>,
     showing: DFF<Bits<2>>,
-    brightness: DFF<Bits<10>>,
+    scrolled: DFF<Bits<3>>,
+    /// Symbol times of pixels sent in this line.
+    sent: DFF<Bits<5>>,
     /// Pixels fill the symbol times that have no event.
     open: DFF<Bit>,
     painted: DFF<Bit>,
     is_control: DFF<Bit>,
     scheduled: DFF<Bits<32>>,
-    painters: Vec<Painter>,
+    picture_rom: Ram<Bits<32>, 8>,
     take: Signal<Local, Bit>,
-    y: Signal<Local, Bits<5>>,
-    octet: Signal<Local, Bits<8>>,
+    y: Signal<Local, Bits<3>>,
 }
 
 impl Framer {
@@ -146,7 +160,7 @@ impl Framer {
                 .map(|e| constant(u32::from_le_bytes(e.bytes)))
                 .collect(),
             event_opens_pixels: each().map(|e| constant(opens(e))).collect(),
-            painters: (0..4).map(Painter::new).collect(),
+            picture_rom: Ram::holding(packed_picture(), RamStyle::Block),
             ..Self::blank()
         }
     }
@@ -155,12 +169,13 @@ impl Framer {
 impl Logic for Framer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, column, line, showing, brightness, open);
+        dff_setup!(self, clock, column, line, showing, scrolled, sent, open);
         clock!(self, clock, painted, is_control, scheduled);
         self.column.d.next = self.column.q.val() + 1;
         self.frame_over.next = false;
         if self.column.q.val() == self.last_column.val() {
             self.column.d.next = 0.into();
+            self.sent.d.next = 0.into();
             self.line.d.next = self.line.q.val() + 1;
             self.frame_over.next = self.line.q.val() == self.quiet_line.val();
             if self.line.q.val() == self.last_line.val() {
@@ -169,10 +184,10 @@ impl Logic for Framer {
         }
         if self.frame_over.val() {
             self.showing.d.next = self.showing.q.val() + 1;
-            self.brightness.d.next = self.brightness.q.val() + self.brightening.val();
+            self.scrolled.d.next = self.scrolled.q.val() + self.scroll.val();
             if self.showing.q.val() == self.last_picture.val() {
                 self.showing.d.next = 0.into();
-                self.brightness.d.next = 0.into();
+                self.scrolled.d.next = 0.into();
             }
         }
 
@@ -190,19 +205,22 @@ impl Logic for Framer {
             }
         }
         self.painted.d.next = self.take.val();
+        if self.take.val() {
+            self.sent.d.next = self.sent.q.val() + 1;
+        }
 
-        self.y.next = self.line.q.val() - self.first_active_line.val();
+        self.y.next = bit_cast::<3, 5>(self.line.q.val()) + self.scrolled.q.val();
+        self.picture_rom.write_clock.next = self.clock.val();
+        self.picture_rom.write.next = false;
+        self.picture_rom.write_address.next = 0.into();
+        self.picture_rom.write_data.next = 0.into();
+        self.picture_rom.read_clock.next = self.clock.val();
+        self.picture_rom.read.next = true;
+        self.picture_rom.read_address.next =
+            (bit_cast::<8, 3>(self.y.val()) << 5) | bit_cast::<8, 5>(self.sent.q.val());
         self.bytes.next = self.scheduled.q.val();
-        for l in 0..4 {
-            clock!(self, clock, painters[l]);
-            self.painters[l].y.next = bit_cast::<4, 5>(self.y.val());
-            self.painters[l].brightness.next = self.brightness.q.val();
-            self.painters[l].take.next = self.take.val();
-            self.octet.next = self.painters[l].octet.val();
-            if self.painted.q.val() {
-                self.bytes.next =
-                    (self.bytes.val() >> 8) | (bit_cast::<32, 8>(self.octet.val()) << 24);
-            }
+        if self.painted.q.val() {
+            self.bytes.next = self.picture_rom.read_data.val();
         }
         self.control.next = self.is_control.q.val();
         self.picture.next = self.showing.q.val();

@@ -3,7 +3,6 @@
 mod checker;
 mod encoder;
 mod framer;
-mod painter;
 mod path;
 pub mod pattern;
 mod reference;

@@ -1,10 +1,14 @@
 //! The part of the core that the self test tries.
 
-use crate::crc::FrameChecksum;
 use crate::kit::prelude::*;
 use crate::link::{ActiveLanes, LaneReport, LinkSettings};
+use crate::overdrive::TableWrite;
+use crate::store::AxiIn;
 use crate::top::MainLink;
-use crate::{FrameCrc, GlassDrive, PanelPins, PanelPipeline, PanelSettings, PipelineConfig, Pixel, StrobeWrite, Vsc};
+use crate::{
+    FrameCrc, GlassDrive, PanelPins, PanelPipeline, PanelSettings, PipelineConfig, Pixel,
+    StrobeWrite, Vsc,
+};
 use anyhow::Result;
 use edp_tcon_panel::{LaneCount, Pixels, Symbols};
 
@@ -24,7 +28,6 @@ pub struct DataPath {
     /// Its pixel: eight bits of each colour, red highest.
     pub rgb: Signal<Out, Bits<24>>,
     link: MainLink,
-    checksum: FrameChecksum,
     pipeline: PanelPipeline,
     #[value(LinkSettings { lanes: ActiveLanes::Four, ..Default::default() })]
     four_lanes: Constant<LinkSettings>,
@@ -33,6 +36,8 @@ pub struct DataPath {
     no_packet: Constant<Vsc>,
     no_settings: Constant<PanelSettings>,
     no_strobe_write: Constant<StrobeWrite>,
+    no_table_write: Constant<TableWrite>,
+    no_memory: Constant<AxiIn>,
     report: Signal<Local, LaneReport>,
     pixel: Signal<Local, Pixel>,
 }
@@ -42,7 +47,6 @@ impl DataPath {
     pub fn new(config: &PipelineConfig) -> Result<Self> {
         Ok(Self {
             link: MainLink::new(LaneCount::Four, Symbols::One, Pixels::One),
-            checksum: FrameChecksum::new(1),
             pipeline: PanelPipeline::new(config)?,
             ..Self::blank()
         })
@@ -63,11 +67,7 @@ impl Logic for DataPath {
             self.locked.next = self.locked.val().replace_bit(l, self.report.val().locked);
         }
 
-        clock!(self, clock, checksum);
-        self.checksum.beat.next = self.link.beat.val();
-        self.checksum.pixels[0].next = self.link.pixels[0].val();
-        self.checksum.width.next = self.link.format.val().width;
-        self.crc.next = self.checksum.crc.val();
+        self.crc.next = self.link.crc.val();
 
         self.pipeline.pixel_clock.next = self.clock.val();
         self.pipeline.control_clock.next = self.clock.val();
@@ -78,6 +78,8 @@ impl Logic for DataPath {
         self.pipeline.vsc.next = self.no_packet.val();
         self.pipeline.settings.next = self.no_settings.val();
         self.pipeline.strobe.next = self.no_strobe_write.val();
+        self.pipeline.table_write.next = self.no_table_write.val();
+        self.pipeline.axi_in.next = self.no_memory.val();
         self.glass.next = self.pipeline.glass.val();
         self.pixel.next = self.pipeline.glass_pixels[0].val();
         self.rgb.next = (bit_cast::<24, 10>(self.pixel.val().red >> 2) << 16)

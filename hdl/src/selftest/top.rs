@@ -56,12 +56,19 @@ impl SelfTest {
     pub fn expected(clock_hz: u64) -> Result<Expected> {
         let panel = panel(clock_hz)?;
         let overdrive = panel.overdrive.as_ref().context("no overdrive")?;
-        Ok(Expected::new(&panel.drive_tables()?[0].1, overdrive.noise_threshold))
+        Ok(Expected::new(
+            &panel.drive_tables()?[0].1,
+            overdrive.noise_threshold,
+        ))
     }
 
     /// For a clock of `clock_hz` and a UART at `baud`.
     pub fn new(clock_hz: u64, baud: u64) -> Result<Self> {
-        let mut config = PipelineConfig::new(&panel(clock_hz)?);
+        let mut config = PipelineConfig::new(&panel(clock_hz)?)?;
+        config
+            .frame_stage
+            .iter_mut()
+            .for_each(|stage| stage.clock_hz = clock_hz);
         config.clock_hz = clock_hz;
         config.backlight = None;
         let expected = Self::expected(clock_hz)?;
@@ -98,10 +105,22 @@ impl Logic for SelfTest {
         self.checker.rgb.next = self.path.rgb.val();
 
         self.leds.next = bit_cast::<8, 4>(self.path.locked.val());
-        self.leds.next = self.leds.val().replace_bit(4, self.checker.frames.val().get_bit(12));
-        self.leds.next = self.leds.val().replace_bit(5, self.checker.errors.val().any());
-        self.leds.next = self.leds.val().replace_bit(6, self.checker.verdict.val() == Verdict::Fail);
-        self.leds.next = self.leds.val().replace_bit(7, self.checker.verdict.val() == Verdict::Pass);
+        self.leds.next = self
+            .leds
+            .val()
+            .replace_bit(4, self.checker.frames.val().get_bit(12));
+        self.leds.next = self
+            .leds
+            .val()
+            .replace_bit(5, self.checker.errors.val().any());
+        self.leds.next = self
+            .leds
+            .val()
+            .replace_bit(6, self.checker.verdict.val() == Verdict::Fail);
+        self.leds.next = self
+            .leds
+            .val()
+            .replace_bit(7, self.checker.verdict.val() == Verdict::Pass);
         match self.checker.verdict.val() {
             Verdict::Pass => self.status.choice.next = 1.into(),
             Verdict::Fail => self.status.choice.next = 2.into(),

@@ -1,0 +1,98 @@
+//! The flags with which `fit` and `verilog` choose a design.
+
+use super::options::{load_panel, PANEL_HELP};
+use anyhow::Result;
+use edp_tcon_bsp::Design;
+use edp_tcon_hdl::kit::Gateware;
+use edp_tcon_hdl::{Core, CoreConfig, PanelPipeline, PipelineConfig, Receiver, ReceiverConfig};
+use edp_tcon_panel::{Panel, Pixels, Symbols};
+use std::path::PathBuf;
+
+/// The data path's clocks when there is no panel.
+const GENERIC_MHZ: u32 = 135;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Part {
+    /// Raw lane bits to pixels, with AUX
+    Receiver,
+    /// Pixels to the glass: line buffer, overdrive, FRC, timing generator and backlight
+    Pipeline,
+    /// Both
+    All,
+}
+
+#[derive(clap::Args)]
+pub struct PartFlags {
+    #[arg(long, help = format!("{PANEL_HELP} [default: 4 lanes, 10 bpc, data path at {GENERIC_MHZ} MHz]"))]
+    panel: Option<PathBuf>,
+    /// Which part of the core
+    #[arg(long, value_enum, ignore_case = true, default_value = "all")]
+    part: Part,
+    /// Symbols that each lane gives in a clock: 1, 2 or 4 [default: the panel's, or 2]
+    #[arg(long, value_name = "N")]
+    symbols: Option<Symbols>,
+    /// Pixels a clock: 1, 2, 4 or 8 [default: the panel's, or as many as symbols]
+    #[arg(long, value_name = "N")]
+    pixels: Option<Pixels>,
+    /// The control clock, from which the core times AUX and HPD
+    #[arg(long, value_name = "MHZ", default_value_t = 27.0, value_parser = megahertz)]
+    control_mhz: f64,
+}
+
+pub fn megahertz(text: &str) -> Result<f64, &'static str> {
+    let mhz = text.parse().ok().filter(|mhz| (1.0..=1000.0).contains(mhz));
+    mhz.ok_or("use a number of MHz from 1 to 1000")
+}
+
+/// A 1920x1200 panel of four lanes and 10 bpc, with overdrive and FRC, whose clocks come to [`GENERIC_MHZ`].
+fn generic_panel(symbols: Symbols, pixels: Pixels) -> Result<Panel> {
+    // The pixel side runs 300 ppm faster than the mode.
+    let pixel_clock_khz = GENERIC_MHZ as usize * 9997 / 10 * pixels.count();
+    let rates = &[1.62, 2.7, 5.4][..=symbols.count().ilog2() as usize];
+    let mut panel = Panel::from_toml(&format!(
+        "bpc = 10
+         glass_bpc = 8
+         frc = 'exact'
+         overdrive = {{}}
+         link = {{ lanes = 4, rates_gbps = {rates:?} }}
+         [[mode]]
+         h_active = 1920
+         h_total = 2080
+         v_active = 1200
+         v_total = 1236
+         pixel_clock_khz = {pixel_clock_khz}"
+    ))?;
+    (panel.symbols, panel.pixels, panel.dsc) = (symbols, pixels, None);
+    Ok(panel)
+}
+
+impl PartFlags {
+    /// The design, with its data path constrained to `mhz` or else to what the panel needs.
+    pub fn design(&self, mhz: Option<f64>) -> Result<Design> {
+        let mut panel = match &self.panel {
+            Some(spec) => load_panel(spec)?,
+            None => {
+                let symbols = self.symbols.unwrap_or(Symbols::Two);
+                let pixels = self.pixels.map_or(symbols.count().try_into(), Ok)?;
+                generic_panel(symbols, pixels)?
+            }
+        };
+        panel.symbols = self.symbols.unwrap_or(panel.symbols);
+        panel.pixels = self.pixels.unwrap_or(panel.pixels);
+
+        let control_hz = (self.control_mhz * 1e6).round() as u64;
+        let module = match self.part {
+            Part::Receiver => Receiver::new(&ReceiverConfig::new(&panel, control_hz))?.module(),
+            Part::Pipeline => PanelPipeline::new(&PipelineConfig::new(&panel)?)?.module(),
+            Part::All => Core::new(&CoreConfig::new(&panel, control_hz)?)?.module(),
+        };
+        let fixed = mhz.or(self.panel.is_none().then_some(GENERIC_MHZ.into()));
+        let target = |needed_hz: u64| fixed.unwrap_or(needed_hz as f64 / 1e6);
+        let clocks = [
+            ("control_clock", self.control_mhz),
+            ("lane_clock", target(panel.link_clock_hz())),
+            ("pixel_clock", target(panel.pixel_clock_hz())),
+        ];
+        Design::new(&module, &clocks)
+    }
+}

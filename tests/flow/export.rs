@@ -1,0 +1,123 @@
+//! The `verilog` command's output, as other people's tools take it.
+
+use crate::command::{assert_has, edp_tcon, exits};
+use edp_tcon_panel::Panel;
+use edp_tcon_toolchain::{run, Tool};
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+/// What Verilator, Icarus and Yosys each say of `edp_tcon.v`.
+fn verdicts(folder: &Path) -> [anyhow::Result<String>; 3] {
+    let mut verilator = Tool::Verilator.command().unwrap();
+    verilator.args(["--lint-only", "-Werror-LATCH", "edp_tcon.v"]);
+    let mut icarus = Command::new("iverilog");
+    icarus.args(["-g2005", "-o", "compiled", "edp_tcon.v"]);
+    let mut yosys = Tool::Yosys.command().unwrap();
+    let script = "read_verilog edp_tcon.v; hierarchy -check -top edp_tcon; proc; \
+                  select -assert-none t:$*latch*; opt_clean; flatten; check -assert";
+    yosys.args(["-q", "-p", script]);
+    [verilator, icarus, yosys].map(|mut tool| run(tool.current_dir(folder)))
+}
+
+fn assert_accepted(flags: &str) {
+    let out = tempfile::tempdir().unwrap();
+    exits(&mut edp_tcon(&format!("verilog {flags}"), out.path()), 0);
+    for verdict in verdicts(out.path()) {
+        verdict.unwrap_or_else(|error| panic!("{flags}: {error:#}"));
+    }
+}
+
+#[test]
+#[ignore = "slow: three tools read seven cores; needs iverilog"]
+fn every_panel_is_accepted_with_no_latch_or_loop() {
+    for name in Panel::builtin_names() {
+        assert_accepted(&format!("--panel {name}"));
+    }
+}
+
+#[test]
+fn a_latch_or_a_loop_would_be_found() {
+    let out = tempfile::tempdir().unwrap();
+    for (body, complaint) in [
+        ("reg l; always @* if (a) l = b; assign y = l;", "latch"),
+        ("wire w = a ^ y; assign y = w & b;", "logic loop"),
+    ] {
+        let verilog = format!("module edp_tcon(input a, input b, output y); {body} endmodule\n");
+        fs::write(out.path().join("edp_tcon.v"), verilog).unwrap();
+        let [verilator, _, yosys] = verdicts(out.path());
+        assert!(verilator.is_err());
+        assert_has(&format!("{:#}", yosys.unwrap_err()), &[complaint]);
+    }
+}
+
+#[test]
+fn modules_carry_the_prefix_and_every_clock_is_constrained() {
+    let out = tempfile::tempdir().unwrap();
+    let flags = "verilog --panel n160jca-eel --part receiver --prefix left --control-mhz 50";
+    exits(&mut edp_tcon(flags, out.path()), 0);
+    let [verilog, sdc, lpf] = ["left.v", "left.sdc", "left.lpf"]
+        .map(|name| fs::read_to_string(out.path().join(name)).unwrap());
+    let modules: Vec<_> = verilog
+        .lines()
+        .filter(|line| line.starts_with("module "))
+        .collect();
+    assert!(modules.len() > 20 && modules[0] == "module left (");
+    assert!(modules[1..]
+        .iter()
+        .all(|line| line.starts_with("module left_")));
+
+    let ports = verilog.split(");").next().unwrap().split([' ', ',']);
+    let clocks: Vec<_> = ports.filter(|word| word.contains("_clock")).collect();
+    assert_eq!(
+        clocks,
+        [
+            "lane_clock_0",
+            "lane_clock_1",
+            "control_clock",
+            "pixel_clock"
+        ]
+    );
+    for clock in clocks {
+        assert_has(&sdc, &[&format!("[get_ports {clock}]")]);
+        assert_has(&lpf, &[&format!("PORT \"{clock}\"")]);
+    }
+    assert_has(
+        &sdc,
+        &[
+            "-period 7.407 [get_ports lane_clock_1]",
+            "-period 20 [get_ports control_clock]",
+        ],
+    );
+}
+
+#[test]
+fn names_cannot_become_verilog() {
+    let out = tempfile::tempdir().unwrap();
+    for prefix in ["a;b", "../up", "9lives", ""] {
+        let text = exits(
+            edp_tcon("verilog --panel demo", out.path()).args(["--prefix", prefix]),
+            2,
+        );
+        assert_has(&text, &["cannot name a module"]);
+    }
+    assert_eq!(fs::read_dir(&out).unwrap().count(), 0);
+
+    let profile = out.path().join("a \"panel\".toml");
+    let mode =
+        "h_active = 640, h_total = 800, v_active = 480, v_total = 525, pixel_clock_khz = 25175";
+    fs::write(
+        &profile,
+        format!("name = '*/ `include \"stray\" [exit]'\nbpc = 8\nmode = [{{ {mode} }}]"),
+    )
+    .unwrap();
+    exits(
+        edp_tcon("verilog", out.path()).arg("--panel").arg(profile),
+        0,
+    );
+    for name in ["edp_tcon.v", "edp_tcon.sdc", "edp_tcon.lpf"] {
+        assert!(!fs::read_to_string(out.path().join(name))
+            .unwrap()
+            .contains("`include"));
+    }
+}
