@@ -31,6 +31,7 @@ pub struct Lane {
     pub slip: bool,
     /// Errors reported so far.
     pub reported: u64,
+    locked: bool,
     next_report: u64,
     last_report: u64,
 }
@@ -65,10 +66,8 @@ impl Cable {
         };
         lane.reported += errors;
         let slipped = std::mem::take(&mut lane.slip);
-        (
-            errors as u8,
-            !is_dead && !slipped && link.pattern != Pattern::Tps1,
-        )
+        lane.locked = !is_dead && !slipped && (lane.locked || link.pattern != Pattern::Tps1);
+        (errors as u8, lane.locked)
     }
 }
 

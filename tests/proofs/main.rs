@@ -1,5 +1,6 @@
 //! Proofs by induction on the generated Verilog, and the check of clock crossings.
 
+mod aux_channel;
 mod axi;
 mod clock_domains;
 mod crossings;

@@ -3,3 +3,4 @@
 pub mod aux_channel;
 pub mod driver;
 pub mod main_link;
+pub mod packet;

@@ -3,7 +3,7 @@
 use crate::kit::prelude::*;
 use crate::link::LaneReport;
 
-/// Adds up a lane's errors, as far as 7FFFh. No error is lost or counted twice across a read. Control clock.
+/// Adds up a lane's errors, until they pass 7FFFh. No error is lost or counted twice across a read. Control clock.
 #[gateware]
 pub struct ErrorCounter {
     /// The control clock.
@@ -14,14 +14,14 @@ pub struct ErrorCounter {
     pub clear: Signal<In, Bit>,
     /// Strobe: move the count to `taken`, and start again.
     pub take: Signal<In, Bit>,
-    /// Level: the count when it was last taken.
-    pub taken: Signal<Out, Bits<15>>,
+    /// Level: the count when it was last taken, with its overflow in bit 15.
+    pub taken: Signal<Out, Bits<16>>,
     /// A report waits here for a clock, or for two if the count is being taken.
     waiting: DFF<Bit>,
     errors: DFF<Bits<4>>,
     /// Bit 15 is the overflow, which stops the count.
     count: DFF<Bits<16>>,
-    held: DFF<Bits<15>>,
+    held: DFF<Bits<16>>,
 }
 
 impl Logic for ErrorCounter {
@@ -39,10 +39,7 @@ impl Logic for ErrorCounter {
             self.count.d.next = 0.into();
         }
         if self.take.val() {
-            self.held.d.next = self.count.q.val().get_bits::<15>(0);
-            if self.count.q.val().get_bit(15) {
-                self.held.d.next = 0x7FFF.into();
-            }
+            self.held.d.next = self.count.q.val();
         }
         self.taken.next = self.held.q.val();
     }

@@ -10,8 +10,8 @@ pub struct LaneView {
     pub status: Bits<4>,
     /// Its nibble of 206h and 207h.
     pub request: Bits<4>,
-    /// Its errors, when they were last taken.
-    pub errors: Bits<15>,
+    /// Its errors, when they were last taken, with their overflow in bit 15.
+    pub errors: Bits<16>,
     /// The source uses it, so they mean something.
     pub in_use: Bit,
 }
@@ -60,6 +60,7 @@ pub struct LinkReadout {
     even: Signal<Local, LaneView>,
     odd: Signal<Local, LaneView>,
     counted: Signal<Local, LaneView>,
+    errors: Signal<Local, Bits<16>>,
 }
 
 impl Logic for LinkReadout {
@@ -113,10 +114,17 @@ impl Logic for LinkReadout {
             2 => self.counted.next = self.lanes[2].val(),
             _ => self.counted.next = self.lanes[3].val(),
         }
-        self.count.d.next = bit_cast::<8, 15>(self.counted.val().errors);
+        self.errors.next = self.counted.val().errors;
+        if self.errors.val().get_bit(15) {
+            self.errors.next = 0xFFFF.into();
+        }
+        self.count.d.next = self.errors.val().get_bits::<8>(0);
         self.taking.d.next = 0.into();
         if self.index.val().get_bit(0) {
-            self.count.d.next = bit_cast::<8, 15>(self.counted.val().errors >> 8)
+            self.count.d.next = self
+                .errors
+                .val()
+                .get_bits::<8>(8)
                 .replace_bit(7, self.counted.val().in_use);
         } else if self.bus.val().fetch && self.bus.val().home == Home::Errors {
             self.taking.d.next = bits::<4>(1) << self.index.val().get_bits::<2>(1);
