@@ -3,7 +3,7 @@
 use crate::bench::{assert_frame, config, Bench, AXI_BASE};
 use crate::video::Frame;
 use edp_tcon_hdl::store::{FrameMemory, FrameSource, FrameStageConfig, Pipelining};
-use edp_tcon_panel::{Grid, Pixels};
+use edp_tcon_panel::{Grid, Panel, Pixels};
 use edp_tcon_sim::memory::MemoryBehaviour;
 use rand::prelude::*;
 
@@ -154,4 +154,19 @@ fn whatever_the_memory_does_no_pixel_is_wrong_and_overdrive_comes_back() {
         }
     }
     assert!(partly_late > 10);
+}
+
+#[test]
+#[ignore = "on demand: three frames of 2560x1600"]
+fn long_the_fastest_panel_misses_no_pixel_at_its_own_timing() {
+    let panel = Panel::builtin("n160gme-gqc").unwrap();
+    let mut config = FrameStageConfig::new(&panel, 146_880_000).unwrap().unwrap();
+    config.memory = FrameMemory::Axi { base: AXI_BASE };
+    let mut bench = Bench::quick(config);
+    (bench.line_gap, bench.frame_gap) = (20, 200 * 340);
+    let [a, b] = [1, 2].map(|seed| bench.noise(seed));
+    assert_frame(bench.show(&a), &a);
+    assert_frame(bench.show(&b), &bench.expected(&a, &b));
+    assert_frame(bench.show(&b), &b);
+    assert_eq!(bench.missed, 0);
 }

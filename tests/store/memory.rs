@@ -18,8 +18,11 @@ impl Logic for Puppet {
     fn update(&mut self) {}
 }
 
+/// Signals, and their new values.
+type Changes = [(&'static str, u64)];
+
 /// Holds a legal one-word read and write on the bus, with `changes` made from the second clock on.
-fn breach(stalled: f64, changes: &[(&str, u64)]) -> Option<String> {
+fn breach(stalled: f64, changes: &Changes) -> Option<String> {
     let mut dut = Dut::new(Puppet::blank(), Engine::Native).unwrap();
     let mut memory = AxiMemory::attach(&dut, 0x1000, 0x2000, 1).unwrap();
     memory.behaviour = MemoryBehaviour {
@@ -46,7 +49,7 @@ fn breach(stalled: f64, changes: &[(&str, u64)]) -> Option<String> {
 #[test]
 fn the_model_names_each_breach_of_the_protocol() {
     assert_eq!((breach(0.0, &[]), breach(1.0, &[])), (None, None));
-    let cases: [(f64, &[(&str, u64)], &str); 9] = [
+    let cases: [(f64, &Changes, &str); 9] = [
         (1.0, &[("out_awvalid", 0)], "aw channel changed"),
         (1.0, &[("out_araddr", 0x1000)], "ar channel changed"),
         (1.0, &[("wdata_0", 1)], "w channel changed"),

@@ -44,7 +44,7 @@ fn every_transition_matches_the_reference_with_a_17_point_table() {
 
 #[test]
 fn every_transition_matches_the_reference_with_a_9_point_table() {
-    check_every_transition(Pixels::Four, Grid::Nine, Pipelining::Shallow, 3);
+    check_every_transition(Pixels::Four, Grid::Nine, Pipelining::Shallow, 5);
 }
 
 #[test]

@@ -3,25 +3,12 @@
 //! Each square of the table is cut along its diagonal, and the drive is read off the triangle that holds the transition.
 //! That takes two products where bilinear interpolation takes three, and rising and falling transitions never mix.
 
+use super::locator::{Locator, Place};
 use super::product::Product;
 use super::tables::{OverdriveConfig, Square};
-use crate::common::{Ram, RamStyle};
+use crate::common::{Delay, Ram, RamStyle};
 use crate::kit::prelude::*;
-use crate::store::{Delay, Pipelining};
-
-/// Where a transition lies in its square, in 32nds of a side.
-#[signal_type]
-pub struct Place {
-    /// The current level, which passes if `driven` is low.
-    level: Bits<8>,
-    driven: Bit,
-    /// How far along the diagonal.
-    along: Bits<5>,
-    /// How far from there towards a corner.
-    aside: Bits<5>,
-    /// That corner is the next current level, not the next previous one.
-    rising: Bit,
-}
+use crate::store::Pipelining;
 
 /// A triangle's plane, and the way across it.
 #[signal_type]
@@ -55,11 +42,10 @@ pub struct Lookup {
     /// The level to drive, [`Lookup::latency`] clocks later.
     pub drive: Signal<Out, Bits<10>>,
     squares: Ram<Square, 11>,
-    located: DFF<Place>,
+    locator: Locator,
     square: Delay<Square>,
     place: Delay<Place>,
     plane: DFF<Plane>,
-    origin: DFF<Bits<9>>,
     along: Product,
     aside: Product,
     total: Delay<Bits<14>>,
@@ -68,16 +54,9 @@ pub struct Lookup {
     square_bits: Constant<Bits<11>>,
     /// Bits of a level below those that number its square.
     offset_bits: Constant<Bits<8>>,
-    /// Turns those bits into 32nds.
-    offset_scale: Constant<Bits<8>>,
     to: Signal<Local, Bits<8>>,
     from: Signal<Local, Bits<8>>,
-    step: Signal<Local, Bits<9>>,
-    to_offset: Signal<Local, Bits<5>>,
-    from_offset: Signal<Local, Bits<5>>,
     corner: Signal<Local, Bits<9>>,
-    rise_limit: Constant<Bits<9>>,
-    fall_limit: Constant<Bits<9>>,
 }
 
 impl Lookup {
@@ -86,6 +65,7 @@ impl Lookup {
         let (extra, bits) = (pipelining.extra_stage(), config.square_bits());
         Self {
             squares: Ram::holding(config.squares(colour), RamStyle::Block),
+            locator: Locator::new(config),
             square: Delay::new(extra),
             place: Delay::new(extra),
             along: Product::new(pipelining),
@@ -94,9 +74,6 @@ impl Lookup {
             fine: Delay::new(Self::latency(pipelining)),
             square_bits: constant(bits),
             offset_bits: constant(8 - bits),
-            offset_scale: constant(bits - 3),
-            rise_limit: constant(256 + u32::from(config.noise_threshold)),
-            fall_limit: constant(256 - u32::from(config.noise_threshold)),
             ..Self::blank()
         }
     }
@@ -110,7 +87,7 @@ impl Lookup {
 impl Logic for Lookup {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, located, square, place, plane, origin);
+        clock!(self, clock, locator, square, place, plane);
         clock!(self, clock, along, aside, total, level, fine);
         self.squares.write_clock.next = self.clock.val();
         self.squares.write.next = self.write.val();
@@ -126,25 +103,11 @@ impl Logic for Lookup {
             | (bit_cast::<11, 8>(self.from.val() >> self.offset_bits.val())
                 << self.square_bits.val())
             | bit_cast::<11, 8>(self.to.val() >> self.offset_bits.val());
-        self.step.next =
-            (bit_cast::<9, 8>(self.to.val()) | 256) - bit_cast::<9, 8>(self.from.val());
-        self.located.d.next.level = self.to.val();
-        self.located.d.next.driven = self.enable.val()
-            & ((self.step.val() > self.rise_limit.val())
-                | (self.step.val() < self.fall_limit.val()));
-        self.to_offset.next = bit_cast::<5, 8>(self.to.val() << self.offset_scale.val());
-        self.from_offset.next = bit_cast::<5, 8>(self.from.val() << self.offset_scale.val());
-        if self.to_offset.val() >= self.from_offset.val() {
-            self.located.d.next.rising = true;
-            self.located.d.next.along = self.from_offset.val();
-            self.located.d.next.aside = self.to_offset.val() - self.from_offset.val();
-        } else {
-            self.located.d.next.rising = false;
-            self.located.d.next.along = self.to_offset.val();
-            self.located.d.next.aside = self.from_offset.val() - self.to_offset.val();
-        }
+        self.locator.to.next = self.to.val();
+        self.locator.from.next = self.from.val();
+        self.locator.enable.next = self.enable.val();
         self.square.early.next = self.squares.read_data.val();
-        self.place.early.next = self.located.q.val();
+        self.place.early.next = self.locator.place.val();
 
         // Take the triangle's slopes. A sample that is to pass starts at its own level and goes nowhere.
         self.corner.next = self.square.late.val().next_previous;
@@ -166,14 +129,13 @@ impl Logic for Lookup {
         }
 
         // Walk across it, round, and turn 256 back into 255.
-        self.origin.d.next = self.plane.q.val().origin;
+        self.along.start.next = (bit_cast::<14, 9>(self.plane.q.val().origin) << 5) | 16;
+        self.aside.start.next = 0.into();
         self.along.slope.next = self.plane.q.val().along_slope;
         self.along.weight.next = self.plane.q.val().along;
         self.aside.slope.next = self.plane.q.val().aside_slope;
         self.aside.weight.next = self.plane.q.val().aside;
-        self.total.early.next = ((bit_cast::<14, 9>(self.origin.q.val()) << 5) | 16)
-            + self.along.product.val()
-            + self.aside.product.val();
+        self.total.early.next = self.along.total.val() + self.aside.total.val();
         self.level.d.next = self.total.late.val().get_bits::<8>(5);
         if self.total.late.val().get_bit(13) {
             self.level.d.next = 255.into();

@@ -2,6 +2,7 @@
 
 mod chooser;
 mod loader;
+mod locator;
 mod lookup;
 mod product;
 mod stage;

@@ -3,8 +3,9 @@
 use super::loader::TableLoader;
 use super::lookup::Lookup;
 use super::tables::{OverdriveConfig, TableWrite};
+use crate::common::Delay;
 use crate::kit::prelude::*;
-use crate::store::{Delay, FrameSource, Pipelining, Tag};
+use crate::store::{FrameSource, Pipelining, Tag};
 use crate::{Beat, Pixel};
 
 /// Overdrives the beats whose previous pixels are known, counts the others, and takes writes to the tables.

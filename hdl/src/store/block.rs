@@ -1,7 +1,7 @@
 //! A frame store inside the FPGA.
 
-use super::{Delay, FrameStageConfig, Outcome};
-use crate::common::{Ram, RamStyle};
+use super::{FrameStageConfig, Outcome};
+use crate::common::{Delay, Ram, RamStyle};
 use crate::kit::prelude::*;
 use crate::{Beat, Pixel};
 
@@ -48,7 +48,7 @@ impl BlockStore {
             late_pixels: many(pixels),
             stored: many(pixels),
             memories: (0..pixels).map(memory).collect(),
-            outputs: Delay::row(pixels, latency - 1),
+            outputs: (0..pixels).map(|_| Delay::new(latency - 1)).collect(),
             late_address: Delay::new(latency),
             late_write: Delay::new(latency),
             late_kept: Delay::new(latency),

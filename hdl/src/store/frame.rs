@@ -2,7 +2,8 @@
 
 use super::axi::{AxiIn, AxiOut, AxiStore};
 use super::block::BlockStore;
-use super::{Delay, FrameMemory, FrameSource, FrameStageConfig, Outcome, Tag};
+use super::{FrameMemory, FrameSource, FrameStageConfig, Outcome, Tag};
+use crate::common::Delay;
 use crate::kit::prelude::*;
 use crate::{Beat, Pixel};
 
@@ -68,7 +69,7 @@ impl FrameStore {
             external: config.axi_layout().iter().map(AxiStore::new).collect(),
             beats: Delay::new(latency),
             tags: Delay::new(latency),
-            delays: Delay::row(pixels, latency),
+            delays: (0..pixels).map(|_| Delay::new(latency)).collect(),
             ..Self::blank()
         }
     }

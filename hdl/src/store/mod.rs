@@ -3,14 +3,12 @@
 pub mod axi;
 mod block;
 mod config;
-mod delay;
 mod frame;
 mod planner;
 mod stage;
 
 pub use axi::{AxiIn, AxiOut};
 pub use config::{FrameMemory, FrameStageConfig, Pipelining};
-pub(crate) use delay::Delay;
 pub use planner::FrameSource;
 pub(crate) use planner::{Outcome, Plan, Tag};
 pub use stage::FrameStage;

@@ -84,7 +84,8 @@ fn matrix(area: &Area, name: &str, times: &GrayToGray, slowest_ms: f64) -> Resul
         for (column, ms) in (0..).zip(times).filter(|&(column, _)| column != row) {
             let (x, y) = place(column, row);
             let corners = [-CELL / 2, CELL / 2].map(|half| (x + half, y + half));
-            let shade = RGBColor(240, 120, 30).mix(0.9 * (ms / slowest_ms).powi(2));
+            let tint = |depth: f64| (255.0 - depth * (ms / slowest_ms).powi(2)) as u8;
+            let shade = RGBColor(tint(15.0), tint(120.0), tint(200.0));
             area.draw(&Rectangle::new(corners, shade.filled()))?;
             text(&format!("{ms:.decimals$}"), 13, (x, y))?;
         }

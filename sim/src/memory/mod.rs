@@ -1,12 +1,13 @@
 //! A model of external memory behind an AXI4 port, which also checks the master's side of the protocol.
 
-use crate::{Dut, Port};
+mod ports;
+
+use crate::Dut;
 use anyhow::{ensure, Context, Result};
+use ports::{AddressChannel, DataPorts};
 use rand::prelude::*;
 use std::collections::VecDeque;
 
-const BOUNDARY_BYTES: u64 = 4096;
-const INCREMENTING: u64 = 1;
 const SLAVE_ERROR: u8 = 2;
 /// What memory holds before it is written.
 const RUBBISH: u32 = 0x2BAD_F00D;
@@ -58,92 +59,6 @@ struct Burst {
 struct Gate {
     open: bool,
     until: u64,
-}
-
-/// The AW or AR channel.
-struct AddressChannel {
-    name: &'static str,
-    valid: Port,
-    ready: Port,
-    /// Address, length, size and kind.
-    payload: [Port; 4],
-    offered: Option<[u64; 4]>,
-}
-
-impl AddressChannel {
-    fn new(dut: &Dut, name: &'static str) -> Self {
-        let output = |signal| dut.port(format!("axi_out_{name}{signal}"));
-        Self {
-            name,
-            valid: output("valid"),
-            ready: dut.port(format!("axi_in_{name}ready")),
-            payload: ["addr", "len", "size", "burst"].map(output),
-            offered: None,
-        }
-    }
-
-    /// The bytes of the burst that passes at the coming edge, if one does.
-    fn step(&mut self, dut: &mut Dut, ready: bool, lanes: usize) -> Result<Option<(u64, u64)>> {
-        let name = self.name;
-        let payload = dut.is(self.valid).then(|| self.payload.map(|p| dut.get(p)));
-        ensure!(
-            self.offered.is_none() || self.offered == payload,
-            "the {name} channel changed before it was taken"
-        );
-        dut.set(self.ready, ready);
-        self.offered = payload.filter(|_| !ready);
-        let Some([address, length, size, kind]) = payload.filter(|_| ready) else {
-            return Ok(None);
-        };
-        let (width, bytes) = (4 * lanes as u64, (length + 1) << size);
-        ensure!(
-            kind == INCREMENTING && 1 << size == width && address.is_multiple_of(width),
-            "the {name} burst at {address:#x} is not an aligned, incrementing one of the bus's width"
-        );
-        ensure!(
-            address % BOUNDARY_BYTES + bytes <= BOUNDARY_BYTES,
-            "the {name} burst at {address:#x} crosses a 4 KiB boundary"
-        );
-        Ok(Some((address, bytes)))
-    }
-}
-
-/// The ports of the W, B and R channels.
-struct DataPorts {
-    wvalid: Port,
-    wready: Port,
-    wlast: Port,
-    wdata: Vec<Port>,
-    bvalid: Port,
-    bready: Port,
-    bresp: Port,
-    rvalid: Port,
-    rready: Port,
-    rresp: Port,
-    rdata: Vec<Port>,
-}
-
-impl DataPorts {
-    fn new(dut: &Dut) -> Self {
-        let bus = |name: &str| {
-            let names = (0..).map(|word| format!("axi_{name}_{word}"));
-            let names = names.take_while(|name| dut.has(name));
-            names.map(|name| dut.port(name)).collect()
-        };
-        Self {
-            wvalid: dut.port("axi_out_wvalid"),
-            wready: dut.port("axi_in_wready"),
-            wlast: dut.port("axi_out_wlast"),
-            wdata: bus("wdata"),
-            bvalid: dut.port("axi_in_bvalid"),
-            bready: dut.port("axi_out_bready"),
-            bresp: dut.port("axi_in_bresp"),
-            rvalid: dut.port("axi_in_rvalid"),
-            rready: dut.port("axi_out_rready"),
-            rresp: dut.port("axi_in_rresp"),
-            rdata: bus("rdata"),
-        }
-    }
 }
 
 /// Memory on the `axi_` ports of a [`Dut`]. Written data shows only once its burst has been answered.
