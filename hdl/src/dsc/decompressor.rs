@@ -14,8 +14,8 @@ use anyhow::Result;
 /// Turns lines of DSC chunks on the link clock into the pixel stream on the pixel clock.
 ///
 /// A line leaves for each that arrives, `(initial_dec_delay + 80) / slice_width` lines later, rounded up, and up to
-/// three more; the frame's last lines follow at the same pace. An incoming line must last at least `slice_width + 10`
-/// pixel clocks, and longer than an outgoing one.
+/// three lines and 100 clocks more; the frame's last lines follow at the same pace. An incoming line must last at
+/// least 48 pixel clocks, at least `slice_width + 20`, and longer than an outgoing one.
 #[gateware]
 pub struct Decompressor {
     /// The link clock, for the next three.

@@ -19,7 +19,7 @@ pub enum DscError {
     ShortLine,
     /// A frame had too few lines, or the next began before it could be finished.
     ShortFrame,
-    /// A slice's bits took the rate control's buffer model out of its bounds.
+    /// A slice has bits that no encoder writes.
     DamagedSlice,
     /// A slice needed bits that had not arrived.
     Underrun,

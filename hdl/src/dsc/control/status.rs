@@ -20,7 +20,7 @@ pub struct Status {
     pub rejected_pps: Signal<In, Bit>,
     /// Strobe: a chunk was not all there.
     pub short_line: Signal<In, Bit>,
-    /// Strobe: a slice broke the buffer model.
+    /// Strobe: a slice has bits that no encoder writes.
     pub damaged: Signal<In, Bit>,
     /// Strobe: a rate buffer ran dry.
     pub underrun: Signal<In, Bit>,

@@ -62,6 +62,8 @@ pub struct Coding {
     pub version_2: Bit,
     /// Colour has 10 bits, not 8.
     pub ten_bits: Bit,
+    /// A slice is exactly as wide as the picture.
+    pub whole_lines: Bit,
     /// `block_pred_enable`.
     pub block_prediction: Bit,
     /// The low bits of an 11-bit sample that `linebuf_depth` has no room for, as a mask.
@@ -148,6 +150,7 @@ impl Logic for Fields {
 
         self.coding.next.version_2 = self.version.val().get_bit(1);
         self.coding.next.ten_bits = self.colour_bits.val().get_bit(1);
+        self.coding.next.whole_lines = self.words[4].val() == self.words[6].val();
         self.coding.next.block_prediction = self.words[2].val().get_bit(13);
         match self.stored_bits.val().index() {
             8 => self.coding.next.unstored = 0b111.into(),

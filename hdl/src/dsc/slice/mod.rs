@@ -118,7 +118,9 @@ impl Logic for SliceDecoder {
         self.rate_control.allowance.next = self.allowance.val();
         self.rate_control.head.next = self.parser.head.val();
         self.rate_control.unit.next = self.parser.unit.val();
-        self.damaged.next = self.rate_control.damaged.val();
+        self.damaged.next = self.rate_control.damaged.val()
+            || self.parser.oversized.val()
+            || self.reconstructor.empty_entry.val();
 
         self.reconstructor.coding.next = self.coding.val();
         self.reconstructor.reference.next = self.parser.reference.val();

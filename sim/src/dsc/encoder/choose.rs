@@ -180,8 +180,6 @@ fn whim(scene: &Scene, random: &mut SmallRng) -> Group {
         let mut unit = scene.unit(c, wanted);
         if all_midpoint || random.gen_ratio(1, 8) {
             unit = scene.lines.midpoint_unit(c, scale, wanted);
-        } else if unit.size + 1 < scale.largest() && random.gen_ratio(1, 4) {
-            unit.size += 1;
         }
         unit
     }))

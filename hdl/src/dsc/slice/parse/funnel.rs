@@ -21,7 +21,9 @@ pub struct Funnel {
     pub take: Signal<Out, Bit>,
     /// At step 4: the unit, with its first bit highest.
     pub window: Signal<Out, Bits<44>>,
-    /// At step 5: its length.
+    /// Strobe, at step 5: there is a unit.
+    pub measured: Signal<In, Bit>,
+    /// Then: its length, or zero.
     pub used: Signal<In, Bits<6>>,
     /// Each of these has the substreams at steps 4, 5 and 6: the end of the word before last, the last word, and how
     /// many of those 91 bits are gone.
@@ -63,7 +65,7 @@ impl Logic for Funnel {
         self.span.next = self.span.val() << (self.gone[2].q.val() & 12);
         self.span.next = self.span.val() << (self.gone[2].q.val() & 3);
 
-        self.refilling.d.next = self.turning.val() && (self.low.val() || self.empty.val());
+        self.refilling.d.next = (self.measured.val() && self.low.val()) || self.empty.val();
         if self.turning.val() {
             for n in 1..3 {
                 self.older[n].d.next = self.older[n - 1].q.val();

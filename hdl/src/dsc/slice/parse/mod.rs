@@ -77,6 +77,8 @@ pub struct Parser {
     pub residuals: [Signal<Out, Residual>; 3],
     /// At step 11.
     pub reference: Signal<Out, Reference>,
+    /// Strobe: a unit was larger than it had to be.
+    pub oversized: Signal<Out, Bit>,
     funnel: Funnel,
     prefix: Prefix,
     sizes: Sizes,
@@ -95,6 +97,7 @@ impl Logic for Parser {
         self.funnel.ten_bits.next = self.coding.val().ten_bits;
         self.funnel.empty.next = self.steps[2].val().opening;
         self.funnel.word.next = self.word.val();
+        self.funnel.measured.next = self.prefix.header.val().valid;
         self.funnel.used.next = self.prefix.used.val();
         self.take.next = self.funnel.take.val();
         self.head.next = self.funnel.window.val().get_bits::<3>(41);
@@ -112,6 +115,7 @@ impl Logic for Parser {
         self.sizes.body.next = self.prefix.body.val();
         self.sizes.used.next = self.prefix.used.val();
         self.unit.next = self.sizes.unit.val();
+        self.oversized.next = self.sizes.oversized.val();
 
         self.scaler.load.next = self.steps[7].val().third;
         self.scaler.header.next = self.prefix.header.val();

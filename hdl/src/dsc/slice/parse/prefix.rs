@@ -22,6 +22,8 @@ pub struct Header {
     pub copied: Bit,
     /// If not, the bits in each residual.
     pub size: Bits<4>,
+    /// That is more than was expected.
+    pub grown: Bit,
     /// The component's shift.
     pub shift: Bits<4>,
     /// The size guess before the unit.
@@ -98,6 +100,8 @@ impl Logic for Prefix {
         if self.turning.val() {
             self.kept.d.next = self.window.val();
             self.found.d.next.valid = self.step_4.val().valid;
+            self.found.d.next.grown = !self.head.val().get_bit(13)
+                && (!self.after_copy.val() || !self.head.val().get_bit(12));
             self.found.d.next.shift = self.shift.val();
             self.found.d.next.guess = self.before_unit.val().guess;
             self.found.d.next.reach = self.before_unit.val().reach;

@@ -26,6 +26,8 @@ pub struct Sizes {
     pub unit: Signal<Out, Unit>,
     /// At step 7, which is step 4 of the component's next unit.
     pub expectation: Signal<Out, Expectation>,
+    /// Strobe, at step 7: the unit's size had grown by more than its residuals needed, which no encoder does.
+    pub oversized: Signal<Out, Bit>,
     #[value(0x400)]
     top_bit: Constant<Bits<11>>,
     #[value(0x7FF)]
@@ -37,6 +39,8 @@ pub struct Sizes {
     at_most: DFF<Expectation>,
     measured: DFF<Unit>,
     expected: DFF<Expectation>,
+    grown: DFF<Bit>,
+    wasteful: DFF<Bit>,
     /// For each residual and then for all three, how many bits after the sign only repeat it.
     spares: [LeadingZeros; 4],
     size: Signal<Local, Bits<4>>,
@@ -88,6 +92,10 @@ impl Logic for Sizes {
         self.unit.next.need = self.at_most.q.val().guess - self.spares[3].count.val();
         self.unit.next.guess = self.at_most.q.val().guess - self.spare_sum.val().get_bits::<4>(2);
         self.expectation.next = self.expected.q.val();
+        clock!(self, clock, grown, wasteful);
+        self.grown.d.next = self.header.val().valid && self.header.val().grown;
+        self.wasteful.d.next = self.grown.q.val() && !self.any_telling.val().get_bit(10);
+        self.oversized.next = self.wasteful.q.val();
 
         if self.turning.val() {
             self.cut[0].d.next = self.body.val().get_bits::<11>(22) & self.mask.val();

@@ -35,6 +35,10 @@ pub struct History {
     pub copy: Signal<Out, Bits<32>>,
     /// At step 14: the pixel, however it was made.
     pub newest: Signal<In, Bits<32>>,
+    /// Level: slices are as wide as the picture, so the list lasts from one line to the next.
+    pub whole_lines: Signal<In, Bit>,
+    /// Strobe, at step 13: the pixel is copied from the list before anything has entered it.
+    pub empty_entry: Signal<Out, Bit>,
     /// Below the first line, the indices from here on are the pixels above.
     #[value(25)]
     first_above: Constant<Bits<5>>,
@@ -59,6 +63,7 @@ pub struct History {
     was_found: DFF<Bit>,
     lower: Signal<Local, Bits<5>>,
     watched: Signal<Local, Bits<5>>,
+    seeking: Signal<Local, Bit>,
     stays: Signal<Local, Bit>,
     upper: Signal<Local, Bit>,
 }
@@ -129,10 +134,11 @@ impl Logic for History {
 
         // Steps 13 and 14.
         self.list.insert.next = self.inserting.q.val();
-        self.list.seek.next = self.copied.q.val().get_bit(1);
+        self.seeking.next = self.copied.q.val().get_bit(1);
+        self.list.seek.next = self.seeking.val();
         self.list.colour.next = self.newest.val();
-        self.stays.next =
-            !self.inserting.q.val() || (self.list.found.val() & self.before_entry.q.val()).any();
+        self.stays.next = !self.inserting.q.val()
+            || (self.seeking.val() && (self.list.found.val() & self.before_entry.q.val()).any());
         self.stayed.d.next = self.stays.val();
         self.was_found.d.next = (self.list.found.val()
             & bit_cast::<32, 32>((self.before_entry.q.val() << 1) | 1))
@@ -150,6 +156,10 @@ impl Logic for History {
         }
         self.copying.next = self.copied.q.val().get_bit(0);
         self.repeating.next = self.repeat_newest.q.val();
+        self.empty_entry.next = self.copying.val()
+            && !self.from_above.q.val()
+            && (self.steps[13].val().opening
+                || (self.steps[13].val().leftmost && !self.whole_lines.val()));
     }
 }
 
@@ -162,7 +172,7 @@ struct List {
     /// Strobe: look for it first, and close the gap that its first match leaves.
     seek: Signal<In, Bit>,
     colour: Signal<In, Bits<32>>,
-    /// The entries that match it, while `seek` is high.
+    /// The entries that match it.
     found: Signal<Out, Bits<32>>,
     /// This entry and the next are read in the next clock.
     lower: Signal<In, Bits<5>>,
@@ -202,11 +212,9 @@ impl Logic for List {
         }
 
         self.found.next = 0.into();
-        if self.seek.val() {
-            for n in 0..32 {
-                if self.entries[n].q.val() == self.colour.val() {
-                    self.found.next = self.found.val() | (1 << n);
-                }
+        for n in 0..32 {
+            if self.entries[n].q.val() == self.colour.val() {
+                self.found.next = self.found.val() | (1 << n);
             }
         }
         // Every entry up to the first match takes the one before it.
@@ -217,7 +225,7 @@ impl Logic for List {
         if self.insert.val() {
             self.entries[0].d.next = self.colour.val();
             for n in 1..32 {
-                if self.moving.val().get_bit(n) {
+                if !self.seek.val() || self.moving.val().get_bit(n) {
                     self.entries[n].d.next = self.entries[n - 1].q.val();
                 }
             }

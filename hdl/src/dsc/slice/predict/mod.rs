@@ -35,6 +35,8 @@ pub struct Reconstructor {
     pub reference: Signal<In, Reference>,
     /// At step 14: the pixel.
     pub colour: Signal<Out, Bits<32>>,
+    /// Strobe: a pixel was copied from an empty history.
+    pub empty_entry: Signal<Out, Bit>,
     #[value(MIDPOINT)]
     midpoint: Constant<Bits<32>>,
     above: LineAbove,
@@ -82,6 +84,8 @@ impl Logic for Reconstructor {
         self.history.above.next = self.above.early.val();
         self.history.reference.next = self.reference.val();
         self.history.newest.next = self.newest.q.val();
+        self.history.whole_lines.next = self.coding.val().whole_lines;
+        self.empty_entry.next = self.history.empty_entry.val();
 
         self.now.d.next = self.now.q.val() + 1;
         self.recent.write_clock.next = self.clock.val();
