@@ -22,6 +22,8 @@ pub struct Metronome {
     elapsed: DFF<Bits<20>>,
     period: DFF<Bits<20>>,
     patience: DFF<Bits<20>>,
+    /// A bit for each of the frame's first two lines, which it takes to know the period.
+    heard: DFF<Bits<2>>,
     alone: DFF<Bit>,
     ticking: DFF<Bit>,
 }
@@ -29,15 +31,16 @@ pub struct Metronome {
 impl Logic for Metronome {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, elapsed, period, patience, alone, ticking);
+        dff_setup!(self, clock, elapsed, period, patience, heard, alone, ticking);
         self.patience.d.next = self.period.q.val() + (self.period.q.val() >> 3);
         self.elapsed.d.next = self.elapsed.q.val() + 1;
         self.ticking.d.next = false;
         if !self.run.val() {
             self.elapsed.d.next = 0.into();
-            self.period.d.next = 0x7FFFF.into();
+            self.heard.d.next = 0.into();
             self.alone.d.next = false;
         } else if self.line.val() {
+            self.heard.d.next = (self.heard.q.val() << 1) | 1;
             self.period.d.next = self.elapsed.q.val();
             self.elapsed.d.next = 0.into();
             self.ticking.d.next = true;
@@ -47,7 +50,10 @@ impl Logic for Metronome {
                 self.elapsed.d.next = 0.into();
                 self.ticking.d.next = true;
             }
-        } else if self.enough.val() && self.elapsed.q.val() > self.patience.q.val() {
+        } else if self.enough.val()
+            && self.heard.q.val().get_bit(1)
+            && self.elapsed.q.val() > self.patience.q.val()
+        {
             self.alone.d.next = true;
         }
         self.tick.next = self.ticking.q.val();
