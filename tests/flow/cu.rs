@@ -41,6 +41,16 @@ impl Logic for Routed {
     }
 }
 
+/// `icebox_vlog` declares its ports in the header and again below, which is legal only with a header of bare names.
+fn with_bare_header(chip: &str) -> String {
+    let (ports, body) = chip.split_once('(').unwrap().1.split_once(");").unwrap();
+    let names = ports
+        .split(',')
+        .filter_map(|port| port.split_whitespace().last());
+    let (names, declarations) = (Vec::from_iter(names).join(" , "), ports.replace(',', ";"));
+    format!("module chip ({names} ); {declarations};{body}")
+}
+
 /// Turns the routed design in `out` back into Verilog, and puts it on the bench inside `wiring`.
 fn routed(out: &Path, wiring: &str) -> Dut {
     let pins = pins(&fs::read_to_string(out.join("top.pcf")).unwrap());
@@ -58,6 +68,7 @@ fn routed(out: &Path, wiring: &str) -> Dut {
     fs::write(out.join("plain.pcf"), plain).unwrap();
     let flags = ["-s", "-c", "-d", "cb132", "-p", "plain.pcf", "top.asc"];
     let chip = run(Command::new("icebox_vlog").current_dir(out).args(flags)).unwrap();
+    let chip = with_bare_header(&chip);
 
     let mut yosys = Tool::Yosys.command().unwrap();
     run(yosys
@@ -141,6 +152,8 @@ fn long_a_source_reads_the_routed_aux_image() {
         .unwrap();
     assert_eq!(edid, Panel::builtin("n133dce-gp2").unwrap().edid);
     assert!(bench.dut.get("leds") > 0x80);
+    bench.dut.set("pressed", true);
+    assert!(next_line(&mut bench.dut).starts_with("STARTING replies=00"));
 }
 
 #[cfg(unix)]

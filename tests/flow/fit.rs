@@ -147,8 +147,31 @@ fn bad_flags_are_refused() {
 }
 
 #[test]
-#[ignore = "slow: routes the receiver"]
-fn the_receiver_meets_135_mhz() {
+#[ignore = "slow: routes a small pipeline"]
+fn a_missed_clock_exits_1_and_keeps_the_reports() {
+    let out = tempfile::tempdir().unwrap();
+    let flags = "fit --part pipeline --panel n160jca-eel --pixels 1 --mhz 900 --seed 7";
+    let text = exits(&mut edp_tcon(flags, out.path()), 1);
+    assert_has(
+        &text,
+        &[
+            "scanout",
+            "Critical path of pixel_clock",
+            "failed: pixel_clock reaches",
+        ],
+    );
+    assert_eq!(json(out.path().join("report.json"))["seed"], 7);
+    assert_eq!(
+        json(out.path().join("nextpnr.json"))["fmax"]["control_clock"]["constraint"]
+            .as_f64()
+            .map(f64::round),
+        Some(27.0)
+    );
+}
+
+#[test]
+#[ignore = "on demand: routes the receiver"]
+fn long_the_receiver_meets_135_mhz() {
     let out = crate::command::kept_folder("fit-receiver");
     let text = exits(&mut edp_tcon("fit --part receiver", &out), 0);
     assert_has(

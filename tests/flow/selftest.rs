@@ -104,7 +104,7 @@ fn the_self_test_passes_fails_with_a_fault_and_recovers() {
     );
     assert_eq!(leds, 0b1000_1111);
     assert_eq!(run(true, 2).1, 0b0110_1111);
-    let (text, leds) = run(false, 56);
+    let (text, leds) = run(false, 64);
     assert_has(&text, &["FAIL lock=F", "errors=0001", "\nPASS lock=F"]);
     assert_eq!(leds, 0b1010_1111);
 }

@@ -77,7 +77,7 @@ fn flatten(verilog: &str) -> Netlist {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("top.v"), verilog).unwrap();
     let script =
-        "read_verilog top.v; hierarchy -check -top top; proc -norom; flatten; write_json top.json";
+        "read_verilog top.v; hierarchy -check -top top; proc -norom; opt_expr -fine; flatten; write_json top.json";
     let mut yosys = Tool::Yosys.command().unwrap();
     run(yosys.current_dir(&folder).args(["-q", "-p", script])).unwrap();
     let json = fs::read_to_string(folder.path().join("top.json")).unwrap();

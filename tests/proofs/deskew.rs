@@ -19,12 +19,16 @@ fn proof(name: &str, claim: &str, free: &[&str]) -> Proof {
 fn one_marker_gives_the_true_offset_for_good() {
     let proof = proof("deskew_offset", include_str!("deskew_offset.sv"), &["Ram"]).steps(24, 30);
     proof.holds();
-    proof.fails_with("offset$d = distance$q", "offset$d = distance$q & 126");
+    proof
+        .failing_after(29)
+        .fails_with("offset$d = distance$q", "offset$d = distance$q & 126");
 }
 
 #[test]
 fn the_true_offset_keeps_the_lanes_aligned() {
     let proof = proof("deskew_data", include_str!("deskew_data.sv"), &[]).steps(8, 40);
     proof.holds();
-    proof.fails_with("read_position$q[(32'h0)+:(4)] & slot_mask", "0");
+    proof
+        .failing_after(39)
+        .fails_with("read_position$q[(32'h0)+:(4)] & slot_mask", "0");
 }

@@ -30,5 +30,5 @@ always @* begin
     if (primed && age > 14) assert (half(ring_0, watched[0]) == sent_0);
     if (primed && age > 2 + lateness) assert (half(ring_1, watched_1[0]) == sent_1);
 
-    cover (primed && &trusted_for && due == 1 && sent_0 == 1 && sent_1 == 2 && lateness == 31 && watched == 18);
+    cover (primed && &trusted_for && due == 1 && sent_0 == 1 && sent_1 == 2 && lateness == 31 && watched == 19);
 end

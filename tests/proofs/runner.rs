@@ -19,6 +19,8 @@ pub struct Proof {
     harness: String,
     induction: usize,
     reach: usize,
+    /// Steps in which no counterexample is sought.
+    skipped: usize,
     independent_clocks: bool,
 }
 
@@ -31,6 +33,7 @@ impl Proof {
             harness: harness.to_owned(),
             induction: 2,
             reach: 40,
+            skipped: 0,
             independent_clocks: false,
         }
     }
@@ -42,6 +45,11 @@ impl Proof {
             reach,
             ..self
         }
+    }
+
+    /// Spares [`fails_with`](Self::fails_with) the work of showing that the first steps have no counterexample.
+    pub fn failing_after(self, skipped: usize) -> Self {
+        Self { skipped, ..self }
     }
 
     /// Lets any set of clocks tick in each step. A clock is then a wire that is high in the steps that end in its edge.
@@ -97,8 +105,13 @@ impl Proof {
                 true => clocks_to_enables(source),
                 false => source.clone(),
             });
+        let skip = if mode == "bmc" {
+            format!("skip {}\n", self.skipped)
+        } else {
+            String::new()
+        };
         let job = format!(
-            "[options]\nmode {mode}\ndepth {depth}\n\n[engines]\nsmtbmc yices\n\n[script]\n\
+            "[options]\nmode {mode}\ndepth {depth}\n{skip}\n[engines]\nsmtbmc yices\n\n[script]\n\
              read_verilog -formal top.v\nread_verilog -formal -sv harness.sv\n\
              hierarchy -check -top harness\nproc\nflatten\ncd harness\n{connections}cd\ncheck -assert\nprep -top harness\n\n\
              [files]\ntop.v\nharness.sv\n"

@@ -47,6 +47,13 @@ impl Chip {
             // Eight cells share one enable, so enables that few registers use would keep a full chip from being placed.
             Self::Ice40 => ("synth_ice40 -dffe_min_ce_use 6", "flatten"),
         };
+        // Yosys 0.71 reorders an iCE40 RAM's contents with XORs, so an undefined spare bit would wipe a real one.
+        let memories = match self {
+            Self::Ecp5 => "",
+            Self::Ice40 => {
+                "memory_libmap -lib +/ice40/brams.txt\nsetundef -zero -params t:$__ICE40_RAM4K_\n"
+            }
+        };
         let clocks: String = clocks.iter().map(|c| format!(" w:{}", c.net)).collect();
         format!(
             "read_verilog top.v
@@ -55,7 +62,8 @@ proc
 flatten
 setattr -set keep 1 a:keep{clocks}
 rename -hide {TOP}/w:*.* w:*$q a:keep %u %d
-{synth} -top {TOP} -run {first}:check
+{synth} -top {TOP} -run {first}:map_ram
+{memories}{synth} -top {TOP} -run map_ram:check
 check -assert
 stat
 blackbox =A:whitebox

@@ -47,7 +47,7 @@ pub struct SelfTest {
     fault_crossing: Synchroniser<Bit>,
     source: TestSource,
     path: DataPath,
-    checker: Checker,
+    judge: Checker,
     status: StatusLine,
 }
 
@@ -79,7 +79,7 @@ impl SelfTest {
         Ok(Self {
             source: TestSource::new(),
             path: DataPath::new(&config)?,
-            checker: Checker::new(&expected),
+            judge: Checker::new(&expected),
             status: StatusLine::new(&texts, clock_hz, baud),
             ..Self::blank()
         })
@@ -89,7 +89,7 @@ impl SelfTest {
 impl Logic for SelfTest {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, fault_crossing, source, path, checker, status);
+        clock!(self, clock, fault_crossing, source, path, judge, status);
         self.fault_crossing.foreign.next = self.fault_n.val();
         self.source.fault.next = !self.fault_crossing.synced.val();
         for l in 0..4 {
@@ -98,41 +98,41 @@ impl Logic for SelfTest {
         self.glass.next = self.path.glass.val();
         self.rgb.next = self.path.rgb.val();
 
-        self.checker.frame_over.next = self.source.frame_over.val();
-        self.checker.picture.next = self.source.picture.val();
-        self.checker.crc.next = self.path.crc.val();
-        self.checker.de.next = self.path.glass.val().de;
-        self.checker.rgb.next = self.path.rgb.val();
+        self.judge.frame_over.next = self.source.frame_over.val();
+        self.judge.picture.next = self.source.picture.val();
+        self.judge.crc.next = self.path.crc.val();
+        self.judge.de.next = self.path.glass.val().de;
+        self.judge.rgb.next = self.path.rgb.val();
 
         self.leds.next = bit_cast::<8, 4>(self.path.locked.val());
         self.leds.next = self
             .leds
             .val()
-            .replace_bit(4, self.checker.frames.val().get_bit(12));
+            .replace_bit(4, self.judge.frames.val().get_bit(12));
         self.leds.next = self
             .leds
             .val()
-            .replace_bit(5, self.checker.errors.val().any());
+            .replace_bit(5, self.judge.errors.val().any());
         self.leds.next = self
             .leds
             .val()
-            .replace_bit(6, self.checker.verdict.val() == Verdict::Fail);
+            .replace_bit(6, self.judge.verdict.val() == Verdict::Fail);
         self.leds.next = self
             .leds
             .val()
-            .replace_bit(7, self.checker.verdict.val() == Verdict::Pass);
-        match self.checker.verdict.val() {
+            .replace_bit(7, self.judge.verdict.val() == Verdict::Pass);
+        match self.judge.verdict.val() {
             Verdict::Pass => self.status.choice.next = 1.into(),
             Verdict::Fail => self.status.choice.next = 2.into(),
             _ => self.status.choice.next = 0.into(),
         }
         self.status.values[0].next = bit_cast::<16, 4>(self.path.locked.val());
-        self.status.values[1].next = self.checker.frames.val();
-        self.status.values[2].next = self.checker.errors.val();
-        self.status.values[3].next = self.checker.first_crc.val().red;
-        self.status.values[4].next = self.checker.first_crc.val().green;
-        self.status.values[5].next = self.checker.first_crc.val().blue;
-        self.status.values[6].next = self.checker.glass.val();
+        self.status.values[1].next = self.judge.frames.val();
+        self.status.values[2].next = self.judge.errors.val();
+        self.status.values[3].next = self.judge.first_crc.val().red;
+        self.status.values[4].next = self.judge.first_crc.val().green;
+        self.status.values[5].next = self.judge.first_crc.val().blue;
+        self.status.values[6].next = self.judge.glass.val();
         self.uart.next = self.status.line.val();
     }
 }
