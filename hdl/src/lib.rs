@@ -52,4 +52,4 @@ pub use pipeline::{
 pub use settings::{BacklightSource, PanelSettings, PanelStatus, Vsc};
 pub use stream::{Beat, ColourDepth, FrameCrc, Pixel, VideoFormat};
 pub use timing::{Pulse, Strobes};
-pub use top::{Core, CoreConfig, LinkProbe, LinkStatus, Receiver, ReceiverConfig};
+pub use top::{Core, CoreConfig, LinkProbe, LinkStatus, PacketStatus, Receiver, ReceiverConfig};

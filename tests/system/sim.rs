@@ -222,3 +222,54 @@ fn bad_input_stops_the_run_before_it_starts() {
 fn a_link_that_the_gateware_cannot_take_is_a_failure_and_not_bad_input() {
     Desk::new().fails(&format!("{QUICK} --skew 0,400"), 1, &["failed"]);
 }
+
+#[test]
+fn self_refresh_keeps_the_picture_with_the_link_off_and_video_resumes() {
+    let desk = Desk::new();
+    desk.noise("a.ppm", 64, 36, Depth::Eight);
+    let picture = desk.noise("b.ppm", 64, 36, Depth::Eight);
+    for flags in ["", "--no-handshake", "--driver amdgpu"] {
+        let report = desk.passes(&format!(
+            "{QUICK} --image a.ppm --image b.ppm --psr 10 {flags}"
+        ));
+        let frames = report["glass"].as_array().unwrap();
+        let showing: Vec<_> = frames
+            .iter()
+            .map(|frame| frame["showing"].as_str().unwrap())
+            .collect();
+        let runs: Vec<_> = showing
+            .chunk_by(|one, next| one == next)
+            .map(|run| (run[0], run.len()))
+            .collect();
+        assert!(
+            matches!(runs[..], [("video", 4), ("stored", 10..), ("video", 2)]),
+            "{flags}: {runs:?}"
+        );
+        assert!(desk.pictures("panel")[2..]
+            .iter()
+            .all(|shown| *shown == picture));
+        assert_eq!(report["retrainings"], 0);
+    }
+}
+
+#[test]
+fn a_mode_that_needs_dsc_gets_it_and_survives_damage() {
+    let desk = Desk::new();
+    let profile = "format = 1\nname = 'tiny'\nbpc = 10\nedp_version = '1.4'\ntime_scale = 100\n[link]\nlanes = 2\nrates_gbps = [1.62]\n\
+        [dsc]\nslices = 2\nslice_height = 16\nbits_per_pixel = 10\n\
+        [[mode]]\nh_active = 320\nh_front = 8\nh_sync = 8\nh_total = 400\nv_active = 32\nv_front = 4\nv_sync = 2\nv_total = 48\npixel_clock_khz = 200000\n";
+    std::fs::write(desk.path("tiny.toml"), profile).unwrap();
+    for flags in [
+        "--frames 2",
+        "--fault single-bit",
+        "--fault cut-video",
+        "--fault burst --bpc 8",
+    ] {
+        let report = desk.passes(&format!("sim --panel tiny.toml {flags}"));
+        assert_eq!(report["video"]["compressed"], true);
+        assert_eq!(
+            desk.pictures("panel").last(),
+            desk.pictures("received").last()
+        );
+    }
+}

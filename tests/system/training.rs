@@ -16,7 +16,7 @@ const BEHAVIOURS: [Behaviour; 2] = [Behaviour::I915, Behaviour::Amdgpu];
 
 fn connected(panel: &Panel, options: DriverOptions) -> (Bench<Source>, Driver) {
     let mut config = ReceiverConfig::new(panel, CONTROL_HZ);
-    (config.control.dsc, config.packets) = (None, false);
+    config.control.dsc = None;
     let dut = Dut::new(Receiver::new(&config).unwrap(), Engine::Verilator).unwrap();
     let mut bench = Bench::new(
         dut,

@@ -38,6 +38,9 @@ pub struct MarkerFinder {
     trust: DFF<Bits<4>>,
     since_reset: DFF<Bits<9>>,
     reset_due: DFF<Bit>,
+    /// One wrong bit can damage two symbols, and only the first may stand in.
+    has_guessed: DFF<Bit>,
+    guessed: Signal<Local, Bit>,
     past: Signal<Local, History>,
     here: Signal<Local, Shape>,
     marker: Signal<Local, Marker>,
@@ -60,14 +63,25 @@ impl MarkerFinder {
 impl Logic for MarkerFinder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, history, seen, trust, since_reset, reset_due);
+        dff_setup!(
+            self,
+            clock,
+            history,
+            seen,
+            trust,
+            since_reset,
+            reset_due,
+            has_guessed
+        );
         self.enhanced.next = self.trust.q.val().get_bit(0);
         self.past.next = self.history.q.val();
+        self.guessed.next = self.has_guessed.q.val();
         self.any.next = self.matchers[0].shape.val();
         for s in 0..self.slots.len() {
             clock!(self, clock, matchers[s], found[s]);
             self.matchers[s].slot.next = self.slots[s].val();
             self.matchers[s].past.next = self.past.val();
+            self.matchers[s].damage_follows.next = self.slots[0].val().damaged;
             self.past.next = self.matchers[s].present.val();
             self.here.next = self.matchers[s].shape.val();
             if self.enhanced.val() {
@@ -76,9 +90,13 @@ impl Logic for MarkerFinder {
                     self.here.val().quadruple && (self.here.val().sr || self.here.val().sr_first);
             } else {
                 self.marker.next.blanking = self.here.val().single;
-                self.marker.next.reset =
-                    self.here.val().sr || (self.here.val().suspect && self.reset_due.q.val());
+                self.marker.next.reset = self.here.val().sr && !self.here.val().doubtful;
+                if self.reset_due.q.val() {
+                    self.marker.next.reset =
+                        self.here.val().sr || (self.here.val().suspect && !self.guessed.val());
+                }
             }
+            self.guessed.next = self.guessed.val() || self.here.val().suspect;
             self.found[s].d.next = self.marker.val();
             self.markers[s].next = self.found[s].q.val();
             self.any.next.single = self.any.val().single || self.here.val().single;
@@ -87,7 +105,11 @@ impl Logic for MarkerFinder {
             self.any.next.training =
                 (self.any.val().training && !self.here.val().sr) || self.here.val().training;
         }
+        for s in 1..self.slots.len() {
+            self.matchers[s - 1].damage_follows.next = self.matchers[s].damaged.val();
+        }
         self.history.d.next = self.past.val();
+        self.has_guessed.d.next = self.guessed.val() && self.reset_due.q.val();
         self.seen.d.next = self.any.val();
         self.training.next = self.seen.q.val().training;
 

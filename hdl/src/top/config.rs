@@ -1,6 +1,7 @@
 //! The build-time parameters of the receiver and of the whole core.
 
 use crate::control::ControlConfig;
+use crate::dsc::DecompressorConfig;
 use crate::PipelineConfig;
 use anyhow::Result;
 use edp_tcon_panel::{Panel, Pixels, Symbols};
@@ -15,7 +16,7 @@ pub struct ReceiverConfig {
     pub pixels: Pixels,
     /// The control clock, the lanes and rates, the EDID, and all else that the source is told.
     pub control: ControlConfig,
-    /// Secondary packets are decoded. Self refresh and DSC need them.
+    /// Secondary packets are decoded for the user's logic, even if neither self refresh nor DSC needs them.
     pub packets: bool,
 }
 
@@ -27,9 +28,21 @@ impl ReceiverConfig {
         Self {
             symbols: panel.symbols,
             pixels: panel.pixels,
-            packets: control.dsc.is_some(),
+            packets: false,
             control,
         }
+    }
+
+    /// The decoder that `control` offers the source.
+    pub(super) fn decompressor(&self) -> Option<DecompressorConfig> {
+        let offer = self.control.dsc.as_ref()?;
+        let (slices, widest) = (
+            offer.slices as usize,
+            (offer.slices * offer.slice_width) as usize,
+        );
+        let mut config = DecompressorConfig::new(self.symbols, slices, self.pixels, widest);
+        config.bits_per_pixel = offer.bits_per_pixel_x16.div_ceil(16) as usize;
+        Some(config)
     }
 }
 
@@ -48,7 +61,7 @@ impl CoreConfig {
     pub fn new(panel: &Panel, control_hz: u64) -> Result<Self> {
         let mut receiver = ReceiverConfig::new(panel, control_hz);
         receiver.control = ControlConfig::new(panel, control_hz);
-        receiver.packets |= receiver.control.psr;
+
         let pipeline = PipelineConfig::new(panel)?;
         Ok(Self { receiver, pipeline })
     }

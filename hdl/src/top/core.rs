@@ -1,13 +1,13 @@
 //! Wires the receiver to the timing controller.
 
-use super::{CoreConfig, LinkProbe, LinkStatus, Receiver};
+use super::{CoreConfig, LinkProbe, LinkStatus, PacketStatus, Receiver};
 use crate::kit::prelude::*;
 use crate::link::Slot;
 use crate::overdrive::TableWrite;
 use crate::store::{AxiIn, AxiOut};
 use crate::{
-    BacklightDrive, Beat, FrameCrc, GlassDrive, PanelPins, PanelPipeline, PanelStatus, Pixel,
-    StrobeWrite, VideoFormat,
+    BacklightDrive, Beat, FrameCrc, GlassDrive, PacketByte, PanelPins, PanelPipeline, PanelStatus,
+    Pixel, StrobeWrite, VideoFormat,
 };
 use anyhow::{ensure, Result};
 
@@ -46,6 +46,10 @@ pub struct Core {
     pub beat: Signal<Out, Beat>,
     /// The pixels as they were received.
     pub pixels: Vec<Signal<Out, Pixel>>,
+    /// Every secondary packet's payload, if packets are decoded.
+    pub packet: Signal<Out, PacketByte>,
+    /// How packets and compressed video fare.
+    pub packet_status: Signal<Out, PacketStatus>,
     /// Level, from any clock: the control pins.
     pub pins: Signal<In, PanelPins>,
     /// Moves a driver strobe.
@@ -124,6 +128,8 @@ impl Logic for Core {
         self.crc.next = self.receiver.crc.val();
         self.format.next = self.receiver.format.val();
         self.beat.next = self.receiver.beat.val();
+        self.packet.next = self.receiver.packet.val();
+        self.packet_status.next = self.receiver.packet_status.val();
         self.probe.next = self.receiver.probe.val();
         for s in 0..self.slots.len() {
             self.slots[s].next = self.receiver.slots[s].val();

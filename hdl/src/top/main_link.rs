@@ -1,17 +1,20 @@
 //! Wires the main link, from raw bits to pixels.
 
-use super::LinkProbe;
+use super::secondary::SecondaryPath;
+use super::{LinkProbe, PacketStatus};
 use crate::crc::FrameChecksum;
+use crate::dsc::DecompressorConfig;
 use crate::kit::prelude::*;
 use crate::link::{
     LaneReport, Lanes, LinkReport, LinkSettings, SettingsCrossing, Slot, StatusCrossing,
     StreamDecoder,
 };
 use crate::video::VideoPath;
-use crate::{Beat, FrameCrc, Pixel, VideoFormat, Vsc};
+use crate::{Beat, FrameCrc, PacketByte, Pixel, VideoFormat, Vsc};
+use anyhow::Result;
 use edp_tcon_panel::{LaneCount, Pixels, Symbols};
 
-/// Raw lane bits in, uncompressed pixels out. It adapts by itself all the time, so it needs no word of training.
+/// Raw lane bits in, pixels out. It adapts by itself all the time, so it needs no word of training.
 #[gateware]
 pub struct MainLink {
     /// Each lane's recovered clock. Lane 0's is the link clock.
@@ -38,6 +41,10 @@ pub struct MainLink {
     pub pixels: Vec<Signal<Out, Pixel>>,
     /// Level: the CRC of the last whole frame.
     pub crc: Signal<Out, FrameCrc>,
+    /// Every secondary packet's payload, if packets are decoded.
+    pub packet: Signal<Out, PacketByte>,
+    /// How packets and compressed video fare.
+    pub packet_status: Signal<Out, PacketStatus>,
     /// Level: the last VSC packet.
     pub vsc: Signal<Out, Vsc>,
 
@@ -50,9 +57,12 @@ pub struct MainLink {
     lanes: Lanes,
     stream: StreamDecoder,
     video: VideoPath,
+    secondary: Vec<SecondaryPath>,
     checksum: FrameChecksum,
     outward: StatusCrossing,
     no_vsc: Constant<Vsc>,
+    no_packet: Constant<PacketByte>,
+    no_status: Constant<PacketStatus>,
     clock: Signal<Local, Clock>,
 }
 
@@ -73,6 +83,13 @@ impl MainLink {
             video: VideoPath::new(lanes, symbols, pixels),
             ..Self::blank()
         }
+    }
+
+    /// Adds the packet decoder and, with `dsc`, the decoder of compressed video.
+    pub fn with_packets(mut self, dsc: Option<&DecompressorConfig>) -> Result<Self> {
+        let symbols = self.slots.len().try_into()?;
+        self.secondary = vec![SecondaryPath::new(symbols, self.pixels.len(), dsc)?];
+        Ok(self)
     }
 }
 
@@ -115,6 +132,32 @@ impl Logic for MainLink {
         self.beat.next = self.video.beat.val();
         for p in 0..self.pixels.len() {
             self.pixels[p].next = self.video.pixels[p].val();
+        }
+        self.packet.next = self.no_packet.val();
+        self.packet_status.next = self.no_status.val();
+        self.vsc.next = self.no_vsc.val();
+        for o in 0..self.secondary.len() {
+            clock!(self, pixel_clock, secondary[o]);
+            self.secondary[o].link_clock.next = self.clock.val();
+            self.secondary[o].descrambling.next = self.stream.state.val().descrambling;
+            self.secondary[o].lanes.next = self.inward.settings.val().lanes;
+            self.secondary[o].payload.next = self.stream.payload.val();
+            for s in 0..self.slots.len() {
+                self.secondary[o].slots[s].next = self.stream.slots[s].val();
+                self.secondary[o].words[s].next = self.stream.words[s].val();
+            }
+            self.secondary[o].format.next = self.outward.format.val();
+            self.secondary[o].plain_beat.next = self.video.beat.val();
+            self.beat.next = self.secondary[o].beat.val();
+            for p in 0..self.pixels.len() {
+                self.secondary[o].plain_pixels[p].next = self.video.pixels[p].val();
+                self.pixels[p].next = self.secondary[o].pixels[p].val();
+            }
+            self.packet.next = self.secondary[o].packet.val();
+            self.packet_status.next = self.secondary[o].status.val();
+            self.vsc.next = self.secondary[o].vsc.val();
+        }
+        for p in 0..self.pixels.len() {
             self.checksum.pixels[p].next = self.pixels[p].val();
         }
         self.checksum.beat.next = self.beat.val();
@@ -138,6 +181,5 @@ impl Logic for MainLink {
         self.probe.next.frame_start = self.stream.payload.val().frame_start;
         self.probe.next.line_data = self.stream.payload.val().valid;
         self.probe.next.overrun = self.video.overrun.val();
-        self.vsc.next = self.no_vsc.val();
     }
 }

@@ -4,10 +4,11 @@ mod config;
 mod core;
 mod main_link;
 mod receiver;
+mod secondary;
 mod status;
 
 pub use self::core::Core;
 pub use config::{CoreConfig, ReceiverConfig};
 pub use main_link::MainLink;
 pub use receiver::Receiver;
-pub use status::{LinkProbe, LinkStatus};
+pub use status::{LinkProbe, LinkStatus, PacketStatus};

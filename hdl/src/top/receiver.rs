@@ -1,11 +1,11 @@
 //! Wires the main link to AUX.
 
-use super::{LinkProbe, LinkStatus, MainLink, ReceiverConfig};
-use crate::common::Snapshot;
+use super::{LinkProbe, LinkStatus, MainLink, PacketStatus, ReceiverConfig};
+use crate::common::{Snapshot, Synchroniser};
 use crate::control::Control;
 use crate::kit::prelude::*;
 use crate::link::Slot;
-use crate::{Beat, FrameCrc, PanelSettings, PanelStatus, Pixel, VideoFormat, Vsc};
+use crate::{Beat, FrameCrc, PacketByte, PanelSettings, PanelStatus, Pixel, VideoFormat, Vsc};
 use anyhow::Result;
 
 /// A DisplayPort sink: raw lane bits and the AUX pair in, pixels out.
@@ -45,6 +45,10 @@ pub struct Receiver {
     pub beat: Signal<Out, Beat>,
     /// The pixels, leftmost first.
     pub pixels: Vec<Signal<Out, Pixel>>,
+    /// Every secondary packet's payload, if packets are decoded.
+    pub packet: Signal<Out, PacketByte>,
+    /// How packets and compressed video fare.
+    pub packet_status: Signal<Out, PacketStatus>,
     /// Level: the last VSC packet.
     pub vsc: Signal<Out, Vsc>,
 
@@ -56,18 +60,24 @@ pub struct Receiver {
     main_link: MainLink,
     control: Control,
     crc_crossing: Snapshot<FrameCrc>,
+    dsc_crossing: Synchroniser<Bit>,
 }
 
 impl Receiver {
     /// The receiver for `config`, or the reason why it cannot be built.
     pub fn new(config: &ReceiverConfig) -> Result<Self> {
         let (lanes, symbols) = (config.control.lanes.count(), config.symbols.count());
+        let mut main_link = MainLink::new(config.control.lanes, config.symbols, config.pixels);
+        let dsc = config.decompressor();
+        if config.packets || config.control.psr || dsc.is_some() {
+            main_link = main_link.with_packets(dsc.as_ref())?;
+        }
         Ok(Self {
             lane_clock: many(lanes),
             raw: (0..lanes).map(|_| many(symbols)).collect(),
             pixels: many(config.pixels.count()),
             slots: many(symbols),
-            main_link: MainLink::new(config.control.lanes, config.symbols, config.pixels),
+            main_link,
             control: Control::new(&config.control)?,
             ..Self::blank()
         })
@@ -77,7 +87,7 @@ impl Receiver {
 impl Logic for Receiver {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, control_clock, control, crc_crossing);
+        clock!(self, control_clock, control, crc_crossing, dsc_crossing);
         self.main_link.control_clock.next = self.control_clock.val();
         self.main_link.pixel_clock.next = self.pixel_clock.val();
         self.main_link.settings.next = self.control.link.val();
@@ -97,7 +107,8 @@ impl Logic for Receiver {
         self.control.report.next = self.main_link.report.val();
         self.control.crc.next = self.crc.val();
         self.control.status.next = self.panel_status.val();
-        self.control.dsc_error.next = false;
+        self.dsc_crossing.foreign.next = self.main_link.packet_status.val().dsc_failed;
+        self.control.dsc_error.next = self.dsc_crossing.synced.val();
         self.aux_out.next = self.control.aux_out.val();
         self.aux_drive.next = self.control.aux_drive.val();
         self.hpd.next = self.control.hpd.val();
@@ -113,6 +124,8 @@ impl Logic for Receiver {
         for p in 0..self.pixels.len() {
             self.pixels[p].next = self.main_link.pixels[p].val();
         }
+        self.packet.next = self.main_link.packet.val();
+        self.packet_status.next = self.main_link.packet_status.val();
         self.vsc.next = self.main_link.vsc.val();
         self.probe.next = self.main_link.probe.val();
         for s in 0..self.slots.len() {

@@ -1,6 +1,7 @@
 //! What the tops say about the link.
 
 use crate::control::Training;
+use crate::dsc::DscError;
 use crate::kit::prelude::*;
 use crate::link::{ActiveLanes, Alignment};
 
@@ -36,4 +37,17 @@ pub struct LinkProbe {
     pub line_data: Bit,
     /// Level: the pixel clock is too slow, and pixels are being lost.
     pub overrun: Bit,
+}
+
+/// How secondary packets and compressed video fare. All are levels, on the pixel clock.
+#[signal_type]
+pub struct PacketStatus {
+    /// Packets lost because too many came at once. It wraps.
+    pub dropped: Bits<8>,
+    /// Packets that were cut short or past correction. It wraps.
+    pub rejected: Bits<8>,
+    /// A compressed frame's first error, until a later frame has none.
+    pub dsc_error: DscError,
+    /// There is such an error. It comes straight from a register.
+    pub dsc_failed: Bit,
 }

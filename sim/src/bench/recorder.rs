@@ -29,10 +29,7 @@ const STAGES: [Stage; 9] = [
         &["probe_alignment", "probe_descrambling", "slots_"],
     ),
     stage("framing", &["probe_", "format_"]),
-    stage(
-        "received",
-        &["pixel_clock", "beat_", "pixels_", "crc_", "dsc_"],
-    ),
+    stage("received", &["pixel_clock", "beat_", "pixels_", "crc_"]),
     stage("packets", &["packet_"]),
     stage("frame_store", &["missed_pixels", "axi_out", "axi_in"]),
     stage("glass", &["glass_", "panel_status"]),

@@ -8,14 +8,16 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+/// Functions are kept short, since the C++ compiler's time grows faster than their length.
 const VERILATOR_FLAGS: &str = "--cc -O3 --top-module top --prefix Model --Mdir build --x-assign 0 --x-initial 0 \
-    --no-timing --no-assert --output-split 0 -Wno-lint -Wno-style -Wno-UNOPTFLAT -Wno-SYMRSVDWORD top.v";
+    --no-timing --no-assert --output-split 0 --output-split-cfuncs 400 -Wno-lint -Wno-style -Wno-UNOPTFLAT -Wno-SYMRSVDWORD top.v";
 const COMPILER_FLAGS: &str =
     "-std=c++17 -fPIC -fvisibility=hidden -fno-stack-protector -w -DVL_TIME_CONTEXT";
+const PRELUDE: &str = "#include \"runtime.h\"\n";
 const LIBRARY: &str = "model.so";
 
 /// What to save time on.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effort {
     QuickBuild,
     QuickRun,
@@ -105,29 +107,48 @@ pub(super) fn compile(verilog: &str, leaves: &[Leaf], effort: Effort) -> Result<
         let root = run(verilator()?.args(["--getenv", "VERILATOR_ROOT"]))?;
         let include = Path::new(root.trim()).join("include");
 
-        let mut source = String::from("#include \"runtime.h\"\n");
+        // What runs only at power-on is half of the code, and is not worth optimising.
+        let (mut once, mut always) = (String::from(PRELUDE), String::from(PRELUDE));
         for file in fs::read_dir(folder.join("build"))? {
             let name = file?.file_name().to_string_lossy().into_owned();
+            let source = if name.ends_with("Slow.cpp") && effort == Effort::QuickRun {
+                &mut once
+            } else {
+                &mut always
+            };
             if name.ends_with(".cpp") {
-                source += &format!("#include \"build/{name}\"\n");
+                *source += &format!("#include \"build/{name}\"\n");
             }
         }
-        fs::write(folder.join("model.cpp"), source + &interface)?;
+        fs::write(folder.join("build/once.cpp"), once)?;
+        fs::write(folder.join("build/always.cpp"), always + &interface)?;
         let build = || {
             let runtime = runtime(&include)?;
-            let mut command = compiler(folder, &include);
-            command
-                .arg("-I")
-                .arg(&runtime)
-                .arg(runtime.join("runtime.o"));
-            run(command.args([
+            let compile = |arguments: &[&str]| {
+                let mut command = compiler(folder, &include);
+                command
+                    .args(["-I", ".", "-I"])
+                    .arg(&runtime)
+                    .args(arguments);
+                command
+            };
+            run(&mut compile(&[
+                "-O0",
+                "-c",
+                "build/once.cpp",
+                "-o",
+                "build/once.o",
+            ]))?;
+            let link = [
                 effort.flag(),
                 "-shared",
                 "-pthread",
-                "model.cpp",
+                "build/always.cpp",
+                "build/once.o",
                 "-o",
                 LIBRARY,
-            ]))
+            ];
+            run(compile(&link).arg(runtime.join("runtime.o")))
         };
         build().context("Verilator needs a C++ compiler: install g++, or name one in CXX")?;
         Ok(fs::remove_dir_all(folder.join("build"))?)

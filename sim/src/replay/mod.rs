@@ -185,7 +185,7 @@ impl<'a> Replay<'a> {
                 Framing::Default
             });
         }
-        if live && (report.video.is_none() || self.descrambled % 1024 == 0) {
+        if live && (report.video.is_none() || self.descrambled.is_multiple_of(1024)) {
             report.video = Some(Video::read(dut, self.options.link.rate));
         }
     }

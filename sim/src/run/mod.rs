@@ -5,12 +5,14 @@ mod light;
 mod options;
 mod report;
 mod script;
+mod self_refresh;
 
 pub use options::{Pins, RunOptions};
 pub use report::{PanelResult, PowerTimes, ReceivedResult, RunReport, TrainedLink};
 
 use crate::files::OutputFolder;
-use crate::source::driver::{Demand, DriverOptions};
+use crate::source::driver::DriverOptions;
+use crate::source::packet::SelfRefresh;
 use crate::system::{Shot, System};
 use anyhow::{ensure, Result};
 use edp_tcon_panel::{Depth, LinkConfig, Mode, Panel};
@@ -29,11 +31,15 @@ struct Run<'a> {
     progress: &'a dyn Fn(f64),
     mode: Mode,
     depth: Depth,
-    demand: Demand,
+    link: LinkConfig,
     /// Frames of video to send.
     frames: usize,
     /// The last picture that was made ready, and its image's number.
     ready: Option<(usize, Shot)>,
+    /// The source stays in vertical blanking once it has begun more frames than this. With none, it sends no video.
+    last_frame: Option<usize>,
+    /// The frame that carries a VSC packet, and the packet's fields.
+    vsc: Option<(usize, SelfRefresh)>,
     /// Frames given to the source so far.
     queued: usize,
     /// What the receiver and the glass have yet to show, oldest first.
@@ -62,6 +68,12 @@ pub fn simulate(
         .or(deepest)
         .unwrap_or(panel.depth)
         .min(panel.depth);
+    // DSC has no 6-bit form.
+    let depth = if panel.budget(mode, depth).needs_dsc() {
+        depth.max(Depth::Eight)
+    } else {
+        depth
+    };
     let budget = panel.budget(mode, depth);
     let cheapest = budget.link()?;
     let payload = budget
@@ -106,6 +118,12 @@ pub fn simulate(
     let changes = options.images.len() > 1 && panel.overdrive.is_some();
     let frames = options.images.len().max(1) + if changes { SETTLING_FRAMES } else { 0 };
     let frames = frames.max(options.variable_refresh_hz.len());
+    let fewest_frames = match (options.fault, options.self_refresh_frames) {
+        (Some(_), _) => FAULT_FRAMES,
+        // The panel stores a frame only if it was already showing the one before.
+        (None, Some(_)) => 2,
+        (None, None) => 1,
+    };
     let mut run = Run {
         report: RunReport::new(panel, engine),
         system,
@@ -114,16 +132,11 @@ pub fn simulate(
         progress,
         mode: *mode,
         depth,
-        demand: Demand::Exactly(link),
-        frames: options
-            .frames
-            .unwrap_or(frames)
-            .max(if options.fault.is_some() {
-                FAULT_FRAMES
-            } else {
-                1
-            }),
+        link,
+        frames: options.frames.unwrap_or(frames).max(fewest_frames),
         ready: None,
+        last_frame: None,
+        vsc: None,
         queued: 0,
         awaited: Default::default(),
         video_started: None,

@@ -3,7 +3,9 @@
 use super::collect::{Awaited, FileError};
 use super::{Run, TrainedLink};
 use crate::replay::Video;
+use crate::source::driver::Demand;
 use crate::source::main_link::{crc, Frame};
+use crate::source::packet::{SecondaryPacket, SelfRefresh};
 use crate::system::{line_time, Shot};
 use anyhow::{ensure, Context, Result};
 use rand::prelude::*;
@@ -16,14 +18,15 @@ impl Run<'_> {
         if !self.options.has_video() {
             return self.without_video();
         }
-        let link = self.system.connect(self.demand)?;
+        let link = self.system.connect(Demand::Exactly(self.link))?;
         self.report.link = Some(TrainedLink {
             lanes: link.lanes.count(),
             rate_gbps: link.rate.gbps(),
         });
         self.set_backlight()?;
         self.system.driver.start_crc(&mut self.system.bench)?;
-        self.start_video()?;
+        self.prepare_self_refresh()?;
+        self.start_video(self.frames)?;
         self.report.video = Some(Video::read(&self.system.bench.dut, link.rate));
         if let Some(fault) = self.options.fault {
             self.play_until(|run| {
@@ -44,7 +47,10 @@ impl Run<'_> {
                 && run.report.glass.len() >= run.frames
                 && run.is_drained()
         })?;
-        self.check_over_aux()
+        self.check_over_aux()?;
+        self.options
+            .self_refresh_frames
+            .map_or(Ok(()), |frames| self.self_refresh(frames))
     }
 
     fn set_backlight(&mut self) -> Result<()> {
@@ -77,13 +83,15 @@ impl Run<'_> {
         }
     }
 
-    fn start_video(&mut self) -> Result<()> {
+    /// Starts `frames` frames of video.
+    pub(super) fn start_video(&mut self, frames: usize) -> Result<()> {
+        self.last_frame = Some(self.system.framer().frames_begun + frames);
         let first = self.next_frame()?;
         self.trace_lines(2);
         self.system.hold_video(first)?;
         self.system.driver.video_started(&mut self.system.bench)?;
         self.system.release_video()?;
-        self.video_started = Some(self.system.bench.time());
+        self.video_started.get_or_insert(self.system.bench.time());
         self.trace_lines(TRACED_LINES);
         Ok(())
     }
@@ -126,12 +134,20 @@ impl Run<'_> {
                 .blank_lines
                 .max(lines.saturating_sub(self.mode.v_active as usize));
         }
+        let vsc = self.vsc.filter(|(carrier, _)| *carrier == self.queued);
+        let with_crc = |fields: SelfRefresh| SelfRefresh {
+            crc: fields.active.then(|| crc(&expected)),
+            ..fields
+        };
+        frame
+            .packets
+            .extend(vsc.map(|(_, fields)| SecondaryPacket::vsc(with_crc(fields))));
         self.queued += 1;
         Ok(frame)
     }
 
     /// Whether the source has begun the blanking after its last frame.
-    fn is_drained(&mut self) -> bool {
+    pub(super) fn is_drained(&mut self) -> bool {
         self.system.framer().hold_blanking && self.received_lines() == 0
     }
 
@@ -165,9 +181,9 @@ impl Run<'_> {
 
     /// Keeps one frame waiting. After the last the source stays in vertical blanking, so that its CRC can be read.
     fn feed(&mut self) -> Result<()> {
-        if self.video_started.is_none() {
+        let Some(last_frame) = self.last_frame else {
             return Ok(());
-        }
+        };
         if self.system.framer().queue.is_empty() {
             let frame = self.next_frame()?;
             self.system.framer().queue.push_back(frame);
@@ -177,8 +193,8 @@ impl Run<'_> {
                 .report
                 .glass
                 .last()
-                .is_some_and(|last| last.largest_difference <= Some(1));
-        let all_begun = self.system.framer().frames_begun > self.frames;
+                .is_some_and(|last| matches!(last.largest_difference, Some(0 | 1)));
+        let all_begun = self.system.framer().frames_begun > last_frame;
         self.system.framer().hold_blanking = if self.disturbed {
             all_shown && self.report.received.len() >= self.frames
         } else {
@@ -195,6 +211,12 @@ impl Run<'_> {
             self.report.in_sync == Some(true),
             "DPCD 205h does not say that the panel is in sync"
         );
+        if self.report.video.is_some_and(|video| video.compressed) {
+            ensure!(
+                !driver.dsc_failed(bench)? || self.disturbed,
+                "the DSC decoder reports an error"
+            );
+        }
         if !self.disturbed {
             self.report.crc = driver.read_crc(bench)?;
             ensure!(

@@ -139,10 +139,10 @@ impl System {
             }
             Fault::CutVideo => {
                 let waiting = std::mem::take(&mut self.framer().queue);
-                let repeat = std::mem::take(&mut self.framer().repeat);
+
                 self.bench.feed.transmitter.cut();
                 self.bench.run_for(a_while);
-                (self.framer().queue, self.framer().repeat) = (waiting, repeat);
+                self.framer().queue = waiting;
             }
             Fault::ModeChange => self.change_mode(frame, random)?,
             Fault::RateChange => {
@@ -218,7 +218,7 @@ impl System {
         }
         other.blank_lines = (other.mode.v_total - other.mode.v_active) as usize;
         let begun = self.framer().frames_begun;
-        self.framer().queue.push_front(other);
+        self.framer().next_frame = Some(other);
         self.run_until(6, "the source sends no frames", |system| {
             Ok(system.framer().frames_begun > begun + 1)
         })

@@ -1,9 +1,11 @@
 //! The pictures that the source sends.
 
+use crate::dsc::{encode, Pps, Request};
 use crate::files::Picture;
 use crate::source::main_link::{Content, Frame};
+use crate::source::packet::SecondaryPacket;
 use anyhow::Result;
-use edp_tcon_panel::{Depth, Mode, Panel};
+use edp_tcon_panel::{Depth, Dsc, Mode, Panel};
 use std::rc::Rc;
 
 /// A picture, made ready for the link.
@@ -18,11 +20,33 @@ pub struct Shot {
 impl Shot {
     /// `picture` in `mode`, compressed if no link of the panel's carries it whole.
     pub fn new(panel: &Panel, mode: &Mode, picture: Picture) -> Result<Self> {
-        anyhow::ensure!(!panel.budget(mode, picture.depth).needs_dsc(), "DSC");
+        if let Some(dsc) = panel
+            .dsc
+            .filter(|_| panel.budget(mode, picture.depth).needs_dsc())
+        {
+            return Self::compressed(&dsc, mode, &picture);
+        }
         let expected = Rc::new(picture);
         Ok(Self {
             frame: Frame::new(mode, Content::Pixels(expected.clone())),
             expected,
+        })
+    }
+
+    fn compressed(dsc: &Dsc, mode: &Mode, picture: &Picture) -> Result<Self> {
+        let pps = Pps::derive(&Request::for_mode(dsc, mode, picture.depth))?;
+        let encoded = encode(picture, &pps)?;
+        let content = Content::Chunks {
+            depth: picture.depth,
+            chunk_size: pps.chunk_size as usize,
+            slices: pps.columns(),
+            bytes: Rc::new(encoded.compressed.data),
+        };
+        let mut frame = Frame::new(mode, content);
+        frame.packets.push(SecondaryPacket::pps(&pps.to_bytes()));
+        Ok(Self {
+            frame,
+            expected: Rc::new(encoded.reconstruction),
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Role, SymbolTime};
 use crate::files::Picture;
+use crate::source::packet::SecondaryPacket;
 use edp_tcon_panel::{Depth, Mode, Polarity};
 use std::rc::Rc;
 
@@ -36,7 +37,7 @@ pub struct Frame {
     /// Lines of blanking before it: the mode's, unless the refresh is variable or the stream is just starting.
     pub blank_lines: usize,
     /// Sent in the first line of blanking.
-    pub packets: Vec<Packet>,
+    pub packets: Vec<SecondaryPacket>,
 }
 
 impl Frame {

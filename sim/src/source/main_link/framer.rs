@@ -1,6 +1,7 @@
 //! Turns frames into symbol times.
 
 use super::{attributes, Content, Frame, Packet, Role, SymbolTime};
+use edp_tcon_panel::LaneCount;
 use std::collections::VecDeque;
 
 /// Symbols from one idle marker to the next.
@@ -72,6 +73,8 @@ pub struct Framer {
     pub repeat: bool,
     /// A frame's blanking goes on, after its first line, for as long as this is set.
     pub hold_blanking: bool,
+    /// Sent once, before the queue.
+    pub next_frame: Option<Frame>,
     /// Sent once, in the next line.
     pub next_packets: Vec<Packet>,
     lanes: usize,
@@ -119,10 +122,8 @@ impl Framer {
     pub fn refill(&mut self, symbols: &mut Vec<SymbolTime>) {
         std::mem::swap(symbols, &mut self.out);
         self.out.clear();
-        if let (None, Some(_)) = (&self.sending, self.queue.front()) {
-            let again = self.queue.front().filter(|_| self.repeat).cloned();
-            self.queue.extend(again);
-            self.sending = self.queue.pop_front().map(|frame| (frame, 0));
+        if let Some(frame) = self.sending.is_none().then(|| self.take_frame()).flatten() {
+            self.sending = Some((frame, 0));
             self.frames_begun += 1;
             // Coming from idle, the line starts now; between frames, the fraction of a symbol carries over.
             self.due = self.due.min(self.made as f64 + 1.0);
@@ -140,6 +141,14 @@ impl Framer {
         }
         self.made += self.out.len() as u64;
         std::mem::swap(symbols, &mut self.out);
+    }
+
+    fn take_frame(&mut self) -> Option<Frame> {
+        self.next_frame.take().or_else(|| {
+            let frame = self.queue.pop_front()?;
+            self.queue.extend(self.repeat.then(|| frame.clone()));
+            Some(frame)
+        })
     }
 
     fn now(&self) -> u64 {
@@ -243,8 +252,9 @@ impl Framer {
         );
         let blanking_began = self.now();
         let same_mode_follows = self
-            .queue
-            .front()
+            .next_frame
+            .as_ref()
+            .or(self.queue.front())
             .is_some_and(|next| next.mode == *mode && next.depth() == frame.depth());
         let prompt = is_last && self.style.prompt_attributes && same_mode_follows;
         if prompt || (line == 0 && !self.attributes_sent) {
@@ -257,7 +267,9 @@ impl Framer {
             self.packet(Role::Attributes, &bytes);
         }
         self.attributes_sent = prompt;
-        let own = if line == 0 { &frame.packets[..] } else { &[] };
+        let lanes = LaneCount::try_from(self.lanes).unwrap_or(LaneCount::One);
+        let own = frame.packets.iter().filter(|_| line == 0);
+        let own: Vec<_> = own.map(|packet| packet.body(lanes)).collect();
         let (once, always) = (
             std::mem::take(&mut self.next_packets),
             self.style.line_packets.clone(),
