@@ -44,12 +44,16 @@ pub mod top;
 #[doc(hidden)]
 pub mod video;
 
+pub use control::{ControlConfig, DscCapabilities, Training, TrainingInterval};
 pub use dsc::{Decompressor, DecompressorConfig, DscError};
+pub use link::{ActiveLanes, Alignment, Kind, Slot};
+pub use overdrive::{OverdriveConfig, TableWrite};
 pub use packet::PacketByte;
 pub use pipeline::{
     BacklightDrive, GlassDrive, PanelPins, PanelPipeline, PipelineConfig, Showing, StrobeWrite,
 };
 pub use settings::{BacklightSource, PanelSettings, PanelStatus, Vsc};
+pub use store::{AxiIn, AxiOut, FrameMemory, FrameStageConfig, Pipelining};
 pub use stream::{Beat, ColourDepth, FrameCrc, Pixel, VideoFormat};
 pub use timing::{Pulse, Strobes};
 pub use top::{Core, CoreConfig, LinkProbe, LinkStatus, PacketStatus, Receiver, ReceiverConfig};

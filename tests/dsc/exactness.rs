@@ -4,8 +4,8 @@ use crate::pictures::{picture, Content, CONTENTS};
 use crate::rig::{self, assert_exact, brisk, large, small};
 use edp_tcon_hdl::{Decompressor, DecompressorConfig};
 use edp_tcon_panel::{Depth, LaneCount, Pixels, Symbols};
-use edp_tcon_sim::dsc::{encode, encode_erratically, Bench, Pps, Request, Version};
-use edp_tcon_sim::Dut;
+use edp_tcon_sim::dsc::{encode, encode_erratically, play, Bench, Pps, Request, Version};
+use edp_tcon_sim::{Dut, Engine};
 use rand::prelude::*;
 
 fn any_request(config: &DecompressorConfig, random: &mut SmallRng) -> Request {
@@ -166,6 +166,21 @@ fn a_picture_of_one_line_waits_for_the_rest_of_its_slice() {
     })
     .unwrap();
     assert_all_exact(&pps, Content::Noise, 1);
+}
+
+/// Above 24 bits a pixel each slice has a cutter of its own.
+#[test]
+fn the_highest_rate_is_decoded() {
+    let request = Request::new(100, 4, 2, Depth::Ten);
+    let pps = Pps::derive(&Request {
+        bits_per_pixel_x16: 30 * 16,
+        ..request
+    })
+    .unwrap();
+    let encoded = encode(&picture(&pps, Content::Noise, 1), &pps).unwrap();
+    let playback = play(&encoded.compressed, Engine::Native, None, |_| ()).unwrap();
+    assert_eq!(playback.report.error, None);
+    assert_eq!(playback.picture, Some(encoded.reconstruction));
 }
 
 #[test]

@@ -31,13 +31,11 @@ pub fn brisk(config: &DecompressorConfig, pps: &Pps, lanes: LaneCount) -> Pace {
     let cutting =
         pps.columns().min(48 / config.bits_per_pixel).min(4) * (pps.chunk_size as usize + 10) / 6
             + 12;
+    let spare = if pps.slice_width < 100 { 40 } else { 10 };
     Pace {
         lanes,
         link_clocks: times.div_ceil(config.symbols.count()) * 9 / 8 + 4,
-        pixel_clocks: (pps.slice_width as usize + 10)
-            .max(sending)
-            .max(cutting)
-            .max(48),
+        pixel_clocks: (pps.slice_width as usize + spare).max(sending).max(cutting),
     }
 }
 

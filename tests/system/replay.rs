@@ -91,7 +91,7 @@ fn bad_input_is_explained_by_stage() {
         (&bytes, "--lanes 2 --assr", &["descrambler", "--assr"]),
         (&noise, "--lanes 2", &["word alignment", "no lock"]),
         (&bytes[..2000], "--lanes 2", &["descrambler", "cut"]),
-        (&bytes[..2800], "--lanes 2", &["deframer", "attributes"]),
+        (&bytes[..4000], "--lanes 2", &["deframer", "attributes"]),
         (
             &bytes[..16_000],
             "--lanes 2",

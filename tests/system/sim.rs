@@ -255,7 +255,7 @@ fn self_refresh_keeps_the_picture_with_the_link_off_and_video_resumes() {
 #[test]
 fn a_mode_that_needs_dsc_gets_it_and_survives_damage() {
     let desk = Desk::new();
-    let profile = "format = 1\nname = 'tiny'\nbpc = 10\nedp_version = '1.4'\ntime_scale = 100\n[link]\nlanes = 2\nrates_gbps = [1.62]\n\
+    let profile = "format = 1\nname = 'tiny'\nbpc = 10\nglass_bpc = 10\nedp_version = '1.4'\ntime_scale = 100\n[link]\nlanes = 2\nrates_gbps = [1.62]\n\
         [dsc]\nslices = 2\nslice_height = 16\nbits_per_pixel = 10\n\
         [[mode]]\nh_active = 320\nh_front = 8\nh_sync = 8\nh_total = 400\nv_active = 32\nv_front = 4\nv_sync = 2\nv_total = 48\npixel_clock_khz = 200000\n";
     std::fs::write(desk.path("tiny.toml"), profile).unwrap();

@@ -28,11 +28,13 @@ pub fn cached(name: &str, fill: impl FnOnce(&Path) -> Result<()>) -> Result<Path
         return Ok(folder);
     }
     let unwritable = || format!("cannot write to the tool cache {}", cache.display());
-    fs::create_dir_all(&folder).with_context(unwritable)?;
+    fs::create_dir_all(folder.parent().unwrap_or(&cache)).with_context(unwritable)?;
     let lock = File::create(cache.join(format!("{name}.lock"))).with_context(unwritable)?;
     lock.lock().with_context(unwritable)?;
     if !complete.exists() {
-        fs::remove_dir_all(&folder).with_context(unwritable)?;
+        if folder.exists() {
+            fs::remove_dir_all(&folder).with_context(unwritable)?;
+        }
         fs::create_dir(&folder).with_context(unwritable)?;
         fill(&folder)?;
         File::create(complete).with_context(unwritable)?;

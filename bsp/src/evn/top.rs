@@ -8,9 +8,7 @@ use super::video_port::VideoPort;
 use anyhow::Result;
 use edp_tcon_hdl::common::Synchroniser;
 use edp_tcon_hdl::kit::prelude::*;
-use edp_tcon_hdl::overdrive::TableWrite;
-use edp_tcon_hdl::store::AxiIn;
-use edp_tcon_hdl::{Core, CoreConfig, PanelPins, StrobeWrite};
+use edp_tcon_hdl::{AxiIn, Core, CoreConfig, PanelPins, StrobeWrite, TableWrite};
 
 /// The whole FPGA. `docs/boards/ecp5-5g-evn.md` describes the pins.
 #[gateware]
@@ -86,8 +84,12 @@ impl Logic for EvnSink {
         for l in 0..4 {
             self.lane_clock[l].next = self.serdes.clocks[l].val();
             self.tcon.lane_clock[l].next = self.lane_clock[l].val();
-            self.tcon.raw[l][0].next = self.serdes.words[l].val().get_bits::<10>(0);
-            self.tcon.raw[l][1].next = self.serdes.words[l].val().get_bits::<10>(10);
+        }
+        for s in 0..2 {
+            self.tcon.raw_0[s].next = self.serdes.words[0].val().get_bits::<10>(s * 10);
+            self.tcon.raw_1[s].next = self.serdes.words[1].val().get_bits::<10>(s * 10);
+            self.tcon.raw_2[s].next = self.serdes.words[2].val().get_bits::<10>(s * 10);
+            self.tcon.raw_3[s].next = self.serdes.words[3].val().get_bits::<10>(s * 10);
         }
 
         clock!(self, control_clock, reset_crossing, status);

@@ -69,7 +69,7 @@ fn named<'a>(members: &'a [Member], roles: &[Role]) -> Vec<&'a Ident> {
     chosen.map(|member| &member.name).collect()
 }
 
-/// One simulator pass. `update` runs only if something that it reads has changed.
+/// One simulator pass. A block whose inputs are still does nothing, and any other settles all that is inside it.
 fn update_all(members: &[Member]) -> TokenStream {
     let inputs = named(members, &[Role::Input]);
     let outputs = named(members, &[Role::Output]);
@@ -77,22 +77,25 @@ fn update_all(members: &[Member]) -> TokenStream {
     let children = named(members, &[Role::Child]);
     quote! {
         fn update_all(&mut self) {
-            use ::edp_tcon_hdl::kit::Part;
+            use ::edp_tcon_hdl::kit::{Activity, Part};
             #(self.#inputs.update_all();)*
-            let woken = false #(|| self.#inputs.has_changed())*;
-            if !woken && !self._activity.busy {
+            let woken = self._activity == Activity::Fresh #(|| self.#inputs.has_changed())*;
+            self._activity = Activity::Quiet;
+            if !woken {
                 return;
             }
-            if woken || self._activity.stale {
+            for pass in 0.. {
+                assert!(pass < Activity::MOST_PASSES, "the gateware has a combinational loop");
                 self.update();
+                if !(false #(| self.#children.settle())*) {
+                    break;
+                }
             }
             #(self.#outputs.update_all();)*
             #(self.#locals.update_all();)*
-            #(self.#children.update_all();)*
-            let stale = false #(|| self.#children.spoke())*;
-            let spoke = false #(|| self.#outputs.has_changed())*;
-            let busy = stale || spoke #(|| self.#children.has_changed())*;
-            self._activity = ::edp_tcon_hdl::kit::Activity { stale, spoke, busy };
+            if false #(|| self.#outputs.has_changed())* {
+                self._activity = Activity::Spoke;
+            }
         }
     }
 }
@@ -124,7 +127,7 @@ pub fn expand(mut item: ItemStruct) -> Result<TokenStream> {
         impl #generics Block for #name #arguments #bounds {
             #update_all
             fn has_changed(&self) -> bool {
-                self._activity.busy
+                self._activity != #kit::Activity::Quiet
             }
             fn connect_all(&mut self) {
                 self.connect();
@@ -142,8 +145,9 @@ pub fn expand(mut item: ItemStruct) -> Result<TokenStream> {
             fn describe(&self, name: &str, parent: &mut #kit::Module) {
                 parent.children.push((name.to_owned(), #kit::Gateware::module(self)));
             }
-            fn spoke(&self) -> bool {
-                self._activity.spoke
+            fn settle(&mut self) -> bool {
+                self.update_all();
+                self.has_changed()
             }
         }
 

@@ -15,7 +15,7 @@ use anyhow::Result;
 ///
 /// A line leaves for each that arrives, `(initial_dec_delay + 80) / slice_width` lines later, rounded up, and up to
 /// three lines and 100 clocks more; the frame's last lines follow at the same pace. An incoming line must last at
-/// least 48 pixel clocks, at least `slice_width + 20`, and longer than an outgoing one.
+/// least `slice_width + 20` pixel clocks (`+ 40` for slices under 100 wide), and longer than an outgoing one.
 #[gateware]
 pub struct Decompressor {
     /// The link clock, for the next three.

@@ -24,32 +24,28 @@ impl<T: Default> Blank for T {
 }
 
 /// What a block remembers from one simulator pass to the next.
-#[derive(Clone, Copy, Debug)]
-pub struct Activity {
-    /// A child's output changed, so `update` must run again.
-    pub stale: bool,
-    /// One of the block's own outputs changed.
-    pub spoke: bool,
-    /// Something in or below the block has not settled.
-    pub busy: bool,
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Activity {
+    /// It has never run.
+    #[default]
+    Fresh,
+    /// Its outputs stayed as they were.
+    Quiet,
+    /// One of its outputs changed.
+    Spoke,
 }
 
-impl Default for Activity {
-    fn default() -> Self {
-        Self {
-            stale: true,
-            spoke: false,
-            busy: true,
-        }
-    }
+impl Activity {
+    /// More passes than any block without a combinational loop needs.
+    pub const MOST_PASSES: usize = 200;
 }
 
 /// A field of a block.
 pub trait Part {
     /// Adds this part to its parent's description.
     fn describe(&self, name: &str, parent: &mut Module);
-    /// Whether an output of this child changed in the last pass.
-    fn spoke(&self) -> bool {
+    /// Lets a child answer its inputs. Returns whether one of its outputs changed.
+    fn settle(&mut self) -> bool {
         false
     }
 }
@@ -70,7 +66,13 @@ impl<T: Synth> Part for DFF<T> {
     fn describe(&self, name: &str, parent: &mut Module) {
         parent.registers.push(Net::new(name, &self.q));
     }
-    fn spoke(&self) -> bool {
+    #[inline]
+    fn settle(&mut self) -> bool {
+        self.update_all();
+        // The first pass only showed it the edge.
+        if self.clock.pos_edge() {
+            self.update_all();
+        }
         self.q.changed
     }
 }
@@ -99,8 +101,8 @@ macro_rules! rows {
                     part.describe(&format!("{name}${index}"), parent);
                 }
             }
-            fn spoke(&self) -> bool {
-                self.iter().any(Part::spoke)
+            fn settle(&mut self) -> bool {
+                self.iter_mut().fold(false, |spoke, part| part.settle() | spoke)
             }
         }
 

@@ -16,8 +16,14 @@ use anyhow::{ensure, Result};
 pub struct Core {
     /// Each lane's recovered clock.
     pub lane_clock: Vec<Signal<In, Clock>>,
-    /// Each lane's wire bits.
-    pub raw: Vec<Vec<Signal<In, Bits<10>>>>,
+    /// Lane 0's wire bits.
+    pub raw_0: Vec<Signal<In, Bits<10>>>,
+    /// Lane 1's. It is empty if there is no such lane.
+    pub raw_1: Vec<Signal<In, Bits<10>>>,
+    /// Lane 2's.
+    pub raw_2: Vec<Signal<In, Bits<10>>>,
+    /// Lane 3's.
+    pub raw_3: Vec<Signal<In, Bits<10>>>,
 
     /// Free-running. The ports down to `panel_status` are on it.
     pub control_clock: Signal<In, Clock>,
@@ -93,8 +99,11 @@ impl Core {
         let receiver = Receiver::new(&config.receiver)?;
         let pipeline = PanelPipeline::new(&config.pipeline)?;
         Ok(Self {
-            lane_clock: many(receiver.raw.len()),
-            raw: receiver.raw.iter().map(|lane| many(lane.len())).collect(),
+            lane_clock: many(receiver.lane_clock.len()),
+            raw_0: many(receiver.raw_0.len()),
+            raw_1: many(receiver.raw_1.len()),
+            raw_2: many(receiver.raw_2.len()),
+            raw_3: many(receiver.raw_3.len()),
             pixels: many(given.count()),
             glass_pixels: many(given.count()),
             axi_wdata: many(pipeline.axi_wdata.len()),
@@ -110,11 +119,20 @@ impl Core {
 impl Logic for Core {
     #[hdl_gen]
     fn update(&mut self) {
-        for l in 0..self.raw.len() {
+        for s in 0..self.raw_0.len() {
+            self.receiver.raw_0[s].next = self.raw_0[s].val();
+        }
+        for s in 0..self.raw_1.len() {
+            self.receiver.raw_1[s].next = self.raw_1[s].val();
+        }
+        for s in 0..self.raw_2.len() {
+            self.receiver.raw_2[s].next = self.raw_2[s].val();
+        }
+        for s in 0..self.raw_3.len() {
+            self.receiver.raw_3[s].next = self.raw_3[s].val();
+        }
+        for l in 0..self.lane_clock.len() {
             self.receiver.lane_clock[l].next = self.lane_clock[l].val();
-            for s in 0..self.slots.len() {
-                self.receiver.raw[l][s].next = self.raw[l][s].val();
-            }
         }
         self.receiver.control_clock.next = self.control_clock.val();
         self.receiver.pixel_clock.next = self.pixel_clock.val();

@@ -13,8 +13,14 @@ use anyhow::Result;
 pub struct Receiver {
     /// Each lane's recovered clock: the symbol rate over the symbols a clock. Lane 0's is the link clock.
     pub lane_clock: Vec<Signal<In, Clock>>,
-    /// For each lane, ten wire bits for each symbol of a clock: earliest first and lowest, at any bit offset.
-    pub raw: Vec<Vec<Signal<In, Bits<10>>>>,
+    /// Lane 0's wire bits, ten for each symbol of a clock: earliest first and lowest, at any bit offset.
+    pub raw_0: Vec<Signal<In, Bits<10>>>,
+    /// Lane 1's. It is empty if there is no such lane.
+    pub raw_1: Vec<Signal<In, Bits<10>>>,
+    /// Lane 2's.
+    pub raw_2: Vec<Signal<In, Bits<10>>>,
+    /// Lane 3's.
+    pub raw_3: Vec<Signal<In, Bits<10>>>,
 
     /// Free-running. The ports down to `panel_status` are on it.
     pub control_clock: Signal<In, Clock>,
@@ -72,9 +78,14 @@ impl Receiver {
         if config.packets || config.control.psr || dsc.is_some() {
             main_link = main_link.with_packets(dsc.as_ref())?;
         }
+        // A field for each lane, since a user's `#[hdl_gen]` takes only one index in a name.
+        let raw = |lane| many(if lane < lanes { symbols } else { 0 });
         Ok(Self {
             lane_clock: many(lanes),
-            raw: (0..lanes).map(|_| many(symbols)).collect(),
+            raw_0: raw(0),
+            raw_1: raw(1),
+            raw_2: raw(2),
+            raw_3: raw(3),
             pixels: many(config.pixels.count()),
             slots: many(symbols),
             main_link,
@@ -91,11 +102,21 @@ impl Logic for Receiver {
         self.main_link.control_clock.next = self.control_clock.val();
         self.main_link.pixel_clock.next = self.pixel_clock.val();
         self.main_link.settings.next = self.control.link.val();
-        for l in 0..self.raw.len() {
+        for s in 0..self.raw_0.len() {
+            self.main_link.raw[0][s].next = self.raw_0[s].val();
+        }
+        for s in 0..self.raw_1.len() {
+            self.main_link.raw[1][s].next = self.raw_1[s].val();
+        }
+        for s in 0..self.raw_2.len() {
+            self.main_link.raw[2][s].next = self.raw_2[s].val();
+        }
+        for s in 0..self.raw_3.len() {
+            self.main_link.raw[3][s].next = self.raw_3[s].val();
+        }
+        for l in 0..self.lane_clock.len() {
             self.main_link.lane_clock[l].next = self.lane_clock[l].val();
-            for s in 0..self.slots.len() {
-                self.main_link.raw[l][s].next = self.raw[l][s].val();
-            }
+
             self.control.lanes[l].next = self.main_link.lane_reports[l].val();
         }
         self.crc_crossing.source_clock.next = self.pixel_clock.val();

@@ -2,6 +2,7 @@
 
 mod compile;
 mod lint;
+pub mod mutant;
 mod native;
 mod verilator;
 
@@ -9,7 +10,7 @@ pub use lint::lint;
 
 use crate::trace::Trace;
 use anyhow::{ensure, Result};
-use edp_tcon_hdl::kit::{Gateware, Leaf, Module};
+use edp_tcon_hdl::kit::{to_verilog, Gateware, Leaf, Module};
 use native::Native;
 use std::collections::HashMap;
 use std::path::Path;
@@ -83,12 +84,16 @@ impl Dut {
             "a port is wider than 64 bits"
         );
         let names = leaves.iter().enumerate();
-        let verilate = (engine != Engine::Native).then(|| Verilated::new(module, &leaves, engine));
+        let mutated = mutant::verilog(module)?;
+        let is_native = engine != Engine::Verilator && mutated.is_none();
+        let verilog =
+            mutated.or_else(|| (engine != Engine::Native).then(|| to_verilog(module, "top")));
+        let verilate = verilog.map(|verilog| Verilated::new(&verilog, &leaves, engine));
         let mut dut = Self {
             names: names
                 .map(|(i, leaf)| (leaf.name.clone(), Port(i)))
                 .collect(),
-            native: (engine != Engine::Verilator).then(|| Native::new(block)),
+            native: is_native.then(|| Native::new(block)),
             verilated: verilate.transpose()?,
             leaves,
             high: Vec::new(),

@@ -1,11 +1,8 @@
 //! rust-hdl's simulator, stepped directly.
 
-use edp_tcon_hdl::kit::{Gateware, Leaf};
+use edp_tcon_hdl::kit::{Activity, Gateware, Leaf};
 use rust_hdl::prelude::simulate;
 use std::cell::RefCell;
-
-/// More passes than any design without a combinational loop needs.
-const MOST_PASSES: usize = 200;
 
 pub(super) struct Native(RefCell<Box<dyn Gateware>>);
 
@@ -29,7 +26,7 @@ impl Native {
 
     pub fn settle(&mut self) {
         assert!(
-            simulate(self, MOST_PASSES),
+            simulate(self, Activity::MOST_PASSES),
             "the gateware has a combinational loop"
         );
     }

@@ -3,7 +3,7 @@
 use super::compile::{compile, Effort};
 use super::Engine;
 use anyhow::{Context, Result};
-use edp_tcon_hdl::kit::{to_verilog, Leaf, Module};
+use edp_tcon_hdl::kit::Leaf;
 use libloading::Library;
 use std::ffi::c_void;
 
@@ -27,12 +27,12 @@ pub(super) struct Verilated {
 }
 
 impl Verilated {
-    pub fn new(module: &Module, leaves: &[Leaf], engine: Engine) -> Result<Self> {
+    pub fn new(verilog: &str, leaves: &[Leaf], engine: Engine) -> Result<Self> {
         let effort = match engine {
-            Engine::Lockstep => Effort::QuickBuild,
-            _ => Effort::QuickRun,
+            Engine::Verilator => Effort::QuickRun,
+            _ => Effort::QuickBuild,
         };
-        let path = compile(&to_verilog(module, "top"), leaves, effort)?;
+        let path = compile(verilog, leaves, effort)?;
         let mut addresses = vec![std::ptr::null_mut(); leaves.len()];
         // SAFETY: `compile` wrote these three functions with these signatures, and `create` fills in one address for
         // each leaf. The library is never unloaded, since Verilator's runtime has thread-local destructors.

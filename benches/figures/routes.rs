@@ -1,0 +1,110 @@
+//! Area and clock speed, from nextpnr.
+
+use anyhow::{ensure, Context, Result};
+use edp_tcon_bsp::Design;
+use edp_tcon_hdl::dsc::SliceDecoder;
+use edp_tcon_hdl::kit::Gateware;
+use edp_tcon_panel::Panel;
+use serde_json::Value;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+const RESOURCES: [&str; 4] = ["logic_cells", "flip_flops", "block_rams", "multipliers"];
+
+fn heading(first: &str) {
+    println!("| {first} | Logic cells | Flip-flops | Block RAMs | Multipliers | Link clock, MHz | Pixel clock, MHz |");
+    println!("|---|---|---|---|---|---|---|");
+}
+
+/// The slowest clock whose name has one of `parts`, and in brackets its constraint.
+fn slowest(report: &Value, parts: &[&str]) -> Option<String> {
+    let mhz = |clock: &Value| {
+        let name = clock["name"].as_str()?;
+        let achieved = clock["achieved_mhz"]
+            .as_f64()
+            .zip(clock["target_mhz"].as_f64());
+        achieved.filter(|_| parts.iter().any(|part| name.contains(part)))
+    };
+    let clocks = report["clocks"].as_array()?.iter().filter_map(mhz);
+    let (achieved, target) = clocks.min_by(|one, other| one.0.total_cmp(&other.0))?;
+    Some(format!("{achieved:.1} ({target:.1})"))
+}
+
+/// Prints the `report.json` in `out`.
+fn row(label: &str, out: &Path) -> Result<()> {
+    let report: Value = serde_json::from_slice(&fs::read(out.join("report.json"))?)?;
+    let area = RESOURCES.map(|resource| report[resource]["used"].to_string());
+    let clocks = [&["lane", "link"][..], &["pixel", "slice"]];
+    let clocks = clocks.map(|parts| slowest(&report, parts).unwrap_or_default());
+    println!(
+        "| {label} | {} | {} |",
+        area.join(" | "),
+        clocks.join(" | ")
+    );
+    Ok(())
+}
+
+/// Runs the command, and prints its report. A missed clock is a figure like any other.
+fn measure(label: &str, line: &str, folder: &Path) -> Result<()> {
+    let out = folder.join(line.replace(' ', ""));
+    let mut command = Command::new(env!("CARGO_BIN_EXE_edp-tcon"));
+    let output = command
+        .args(line.split(' '))
+        .arg("--out")
+        .arg(&out)
+        .output()?;
+    let trouble = String::from_utf8_lossy(&output.stderr);
+    ensure!(
+        matches!(output.status.code(), Some(0 | 1)),
+        "{line}: {trouble}"
+    );
+    row(label, &out).with_context(|| line.to_owned())
+}
+
+pub fn receiver(folder: &Path) -> Result<()> {
+    heading("Symbols and pixels a clock, seed");
+    for (symbols, mhz) in [(2, 170.0), (4, 202.5)] {
+        for seed in 1..=3 {
+            let line = format!("fit --part receiver --symbols {symbols} --mhz {mhz} --seed {seed}");
+            measure(&format!("{symbols}, seed {seed}"), &line, folder)?;
+        }
+    }
+    Ok(())
+}
+
+pub fn blocks(folder: &Path) -> Result<()> {
+    heading("Block");
+    let line = "fit --part pipeline --panel n160gme-gqc";
+    measure(
+        "The N160GME-GQC's panel pipeline, 8 pixels a clock",
+        line,
+        folder,
+    )?;
+    let (slice, out) = (SliceDecoder::new(320).module(), folder.join("slice"));
+    Design::new(&slice, &[("clock", 75.0)])?.fit(1, &out)?;
+    row("One DSC slice decoder, 320 pixels wide", &out)
+}
+
+pub fn panels(folder: &Path) -> Result<()> {
+    heading("Panel");
+    let mut real = Panel::builtin_names().filter(|name| *name != "demo");
+    real.try_for_each(|name| measure(&format!("`{name}`"), &format!("fit --panel {name}"), folder))
+}
+
+pub fn boards(folder: &Path) -> Result<()> {
+    heading("Board");
+    for board in [
+        "ecp5-5g-evn",
+        "alchitry-cu",
+        "alchitry-cu --image aux",
+        "alchitry-cu-v2",
+    ] {
+        measure(
+            &format!("`{board}`"),
+            &format!("build --board {board}"),
+            folder,
+        )?;
+    }
+    Ok(())
+}
