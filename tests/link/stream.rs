@@ -159,6 +159,18 @@ fn a_reset_survives_any_one_damaged_symbol() {
 }
 
 #[test]
+fn a_packet_start_that_one_lane_takes_for_a_reset_resets_nothing() {
+    let keys = data(&vec![hex(KEYS[0]); 2]);
+    let mut decoder = Decoder::new(2, 2, true, "false_reset");
+    for lane in 0..2 {
+        let mut start = SS;
+        start[lane] = SR[0];
+        decoder.send(&[&[SR], &keys[..3], &[start], &keys[4..]].concat());
+        assert!(decoder.clear[4..16].iter().all(|bytes| bytes & 0xFFFF == 0));
+    }
+}
+
+#[test]
 fn the_literal_attributes_are_read_on_any_lanes_and_damaged_ones_are_not() {
     let fields = [
         ("mvid", 0x4666),

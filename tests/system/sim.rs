@@ -267,9 +267,7 @@ fn a_mode_that_needs_dsc_gets_it_and_survives_damage() {
     ] {
         let report = desk.passes(&format!("sim --panel tiny.toml {flags}"));
         assert_eq!(report["video"]["compressed"], true);
-        assert_eq!(
-            desk.pictures("panel").last(),
-            desk.pictures("received").last()
-        );
+        let last = report["glass"].as_array().unwrap().last().unwrap();
+        assert_eq!(last["largest_difference"], 0, "{flags}");
     }
 }

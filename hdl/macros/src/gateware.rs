@@ -7,6 +7,8 @@ use syn::{parse_quote, Error, Expr, Field, Fields, Ident, ItemStruct, Result, Ty
 /// What a field is to the block that holds it.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
+    ClockInput,
+    ClockOutput,
     Input,
     Output,
     Local,
@@ -30,6 +32,8 @@ fn role(name: &Ident, ty: &Type) -> Role {
     let whole = text(ty);
     let element = whole.trim_start_matches("Vec<").trim_start_matches('[');
     let prefixes = [
+        ("Signal<In,Clock>", Role::ClockInput),
+        ("Signal<Out,Clock>", Role::ClockOutput),
         ("Signal<In,", Role::Input),
         ("Signal<Out,", Role::Output),
         ("Signal<Local,", Role::Local),
@@ -53,6 +57,8 @@ fn member(field: &mut Field) -> Result<Member> {
         quote!(::edp_tcon_hdl::kit::constant(#value))
     } else if text(&field.ty).starts_with("Constant<") {
         quote!(Constant::new(Default::default()))
+    } else if text(&field.ty).starts_with("Box<") {
+        quote!(Box::new(::edp_tcon_hdl::kit::Blank::blank()))
     } else if matches!(field.ty, Type::Array(_)) {
         quote!(::std::array::from_fn(
             |_| ::edp_tcon_hdl::kit::Blank::blank()
@@ -69,38 +75,59 @@ fn named<'a>(members: &'a [Member], roles: &[Role]) -> Vec<&'a Ident> {
     chosen.map(|member| &member.name).collect()
 }
 
-/// One simulator pass. A block whose inputs are still does nothing, and any other settles all that is inside it.
-fn update_all(members: &[Member]) -> TokenStream {
+/// One simulator pass. A block that has nothing to answer is skipped, and any other settles all that is inside it.
+fn update_all(members: &[Member], rests_if: Option<Expr>) -> TokenStream {
+    let clocks = named(members, &[Role::ClockInput]);
     let inputs = named(members, &[Role::Input]);
-    let outputs = named(members, &[Role::Output]);
+    let outputs = named(members, &[Role::Output, Role::ClockOutput]);
     let locals = named(members, &[Role::Local]);
     let children = named(members, &[Role::Child]);
+    let passes_no_clock = named(members, &[Role::ClockOutput]).is_empty();
+    let own_state = rests_if.iter();
     quote! {
         fn update_all(&mut self) {
-            use ::edp_tcon_hdl::kit::{Activity, Part};
-            #(self.#inputs.update_all();)*
-            let woken = self._activity == Activity::Fresh #(|| self.#inputs.has_changed())*;
-            self._activity = Activity::Quiet;
-            if !woken {
+            use ::edp_tcon_hdl::kit::{Activity, Inputs, Part, Rest};
+            let settle = |block: &mut Self| {
+                for pass in 0.. {
+                    assert!(pass < Activity::MOST_PASSES, "the gateware has a combinational loop");
+                    block.update();
+                    if !(false #(| block.#children.settle())*) {
+                        break;
+                    }
+                }
+            };
+            let rest = self._activity.rest;
+            let driven = rest == Rest::NeverRan #(|| self.#inputs.are_driven())*;
+            let clocked = false #(|| self.#clocks.are_driven())*;
+            self._activity.spoke = false;
+            if !driven && (!clocked || rest != Rest::Working) {
+                if clocked {
+                    #(self.#clocks.update_all();)*
+                    self._activity.rest = Rest::MissedEdges;
+                }
                 return;
             }
-            for pass in 0.. {
-                assert!(pass < Activity::MOST_PASSES, "the gateware has a combinational loop");
-                self.update();
-                if !(false #(| self.#children.settle())*) {
-                    break;
-                }
+            if rest == Rest::MissedEdges {
+                // Under the old inputs an edge changes nothing, so the clocks inside can catch up.
+                settle(self);
             }
+            #(self.#clocks.update_all();)*
+            if driven {
+                #(self.#inputs.update_all();)*
+            }
+            settle(self);
             #(self.#outputs.update_all();)*
             #(self.#locals.update_all();)*
-            if false #(|| self.#outputs.has_changed())* {
-                self._activity = Activity::Spoke;
-            }
+            let rests = #passes_no_clock #(&& self.#children.rests())* #(&& self.#own_state())*;
+            self._activity = Activity {
+                spoke: false #(|| self.#outputs.has_changed())*,
+                rest: if rests { Rest::Resting } else { Rest::Working },
+            };
         }
     }
 }
 
-pub fn expand(mut item: ItemStruct) -> Result<TokenStream> {
+pub fn expand(mut item: ItemStruct, rests_if: Option<Expr>) -> Result<TokenStream> {
     let kit = quote!(::edp_tcon_hdl::kit);
     let Fields::Named(fields) = &mut item.fields else {
         return Err(Error::new_spanned(item, "a block needs named fields"));
@@ -109,10 +136,18 @@ pub fn expand(mut item: ItemStruct) -> Result<TokenStream> {
     let members: Vec<_> = fields.named.iter_mut().map(member).collect::<Result<_>>()?;
 
     let (names, blanks): (Vec<_>, Vec<_>) = members.iter().map(|m| (&m.name, &m.blank)).unzip();
-    let ports = named(&members, &[Role::Input, Role::Output]);
+    let ports = named(
+        &members,
+        &[
+            Role::ClockInput,
+            Role::ClockOutput,
+            Role::Input,
+            Role::Output,
+        ],
+    );
     let hardware = members.iter().filter(|m| m.role != Role::Parameter);
     let parts: Vec<_> = hardware.map(|member| &member.name).collect();
-    let update_all = update_all(&members);
+    let update_all = update_all(&members, rests_if);
     let name = &item.ident;
     let (generics, arguments, bounds) = item.generics.split_for_impl();
     Ok(quote! {
@@ -127,7 +162,7 @@ pub fn expand(mut item: ItemStruct) -> Result<TokenStream> {
         impl #generics Block for #name #arguments #bounds {
             #update_all
             fn has_changed(&self) -> bool {
-                self._activity != #kit::Activity::Quiet
+                self._activity.spoke
             }
             fn connect_all(&mut self) {
                 self.connect();
@@ -147,14 +182,18 @@ pub fn expand(mut item: ItemStruct) -> Result<TokenStream> {
             }
             fn settle(&mut self) -> bool {
                 self.update_all();
-                self.has_changed()
+                self._activity.spoke
+            }
+            fn rests(&self) -> bool {
+                self._activity.rest != #kit::Rest::Working
             }
         }
 
         impl #generics #kit::Gateware for #name #arguments #bounds {
             fn module(&self) -> #kit::Module {
+                use #kit::Part;
                 let mut module = #kit::Module::new(stringify!(#name), self);
-                #(#kit::Part::describe(&self.#parts, stringify!(#parts), &mut module);)*
+                #(self.#parts.describe(stringify!(#parts), &mut module);)*
                 module
             }
             fn port(&mut self, mut index: usize) -> Option<&mut dyn #kit::Value> {

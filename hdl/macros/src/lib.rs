@@ -8,13 +8,25 @@ mod signal_type;
 use proc_macro::TokenStream;
 use syn::{parse_macro_input, DeriveInput, ItemStruct};
 
-/// Makes a struct a rust-hdl block that sleeps while its inputs are still, and whose ports a test bench can reach.
+/// Makes a struct a rust-hdl block that the simulator skips while nothing in it can change, and whose ports a test bench can reach.
 ///
-/// A field is a signal, a `Constant`, a `DFF`, another block, or a `Vec` or array of one of those. A `usize`, or any
-/// field whose name starts with `_`, is a build-time parameter. `#[value(..)]` gives a `Constant` its value.
+/// A field is a signal, a `Constant`, a `DFF`, another block, or a `Vec` or array of one of those. A big block may be
+/// in a `Box`, to spare the stack. A `usize`, or any field whose name starts with `_`, is a build-time parameter. `#[value(..)]` gives a `Constant` its value.
+///
+/// A block that keeps state outside its `DFF`s names a method, as in `#[gateware(rests_if = is_idle)]`, which says
+/// whether a clock edge would now leave that state and the outputs as they are.
 #[proc_macro_attribute]
-pub fn gateware(_: TokenStream, item: TokenStream) -> TokenStream {
-    gateware::expand(parse_macro_input!(item as ItemStruct))
+pub fn gateware(options: TokenStream, item: TokenStream) -> TokenStream {
+    let mut rests_if = None;
+    let parser = syn::meta::parser(|option| {
+        if !option.path.is_ident("rests_if") {
+            return Err(option.error("the only option is `rests_if`"));
+        }
+        rests_if = Some(option.value()?.parse()?);
+        Ok(())
+    });
+    parse_macro_input!(options with parser);
+    gateware::expand(parse_macro_input!(item as ItemStruct), rests_if)
         .unwrap_or_else(syn::Error::into_compile_error)
         .into()
 }

@@ -17,7 +17,7 @@ pub enum RamStyle {
 /// A memory with a write port and a read port, each on its own clock. A read takes one clock.
 ///
 /// Only as many low address bits count as the depth needs. Do not use a word that is read while it is written.
-#[gateware]
+#[gateware(rests_if = is_idle)]
 pub struct Ram<T: Synth + Value, const ADDRESS: usize> {
     /// Clocks the write port.
     pub write_clock: Signal<In, Clock>,
@@ -58,6 +58,14 @@ impl<T: Synth + Value, const ADDRESS: usize> Ram<T, ADDRESS> {
             _contents: contents.clone(),
             ..Self::new(contents.len(), style)
         }
+    }
+
+    fn is_idle(&mut self) -> bool {
+        let addressed = self
+            .word(self.read_address.val())
+            .copied()
+            .unwrap_or_default();
+        !self.write.val() && (!self.read.val() || addressed == self.read_data.val())
     }
 
     fn word(&mut self, address: Bits<ADDRESS>) -> Option<&mut T> {

@@ -43,7 +43,10 @@ pub struct ColourChecksum {
     trinomial: Constant<Bits<16>>,
     residue: DFF<Bits<15>>,
     parity: DFF<Bit>,
-    published: DFF<Bits<16>>,
+    published: DFF<Bits<15>>,
+    /// These differ if the trinomial must be added to `published` to give it its parity.
+    low_parity: DFF<Bit>,
+    high_parity: DFF<Bit>,
     sample: Signal<Local, Bits<10>>,
     product: Signal<Local, Bits<32>>,
     running: Signal<Local, Bits<15>>,
@@ -71,7 +74,15 @@ impl ColourChecksum {
 impl Logic for ColourChecksum {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, residue, parity, published);
+        dff_setup!(
+            self,
+            clock,
+            residue,
+            parity,
+            published,
+            low_parity,
+            high_parity
+        );
         for n in 0..(2 * self.leaves - 1) {
             clock!(self, clock, sums[n], parities[n]);
         }
@@ -124,12 +135,14 @@ impl Logic for ColourChecksum {
         }
 
         if self.publish.val() {
-            self.published.d.next = bit_cast::<16, 15>(self.residue.q.val());
-            if self.residue.q.val().xor() != self.parity.q.val() {
-                self.published.d.next =
-                    bit_cast::<16, 15>(self.residue.q.val()) ^ self.trinomial.val();
-            }
+            self.published.d.next = self.residue.q.val();
+            self.low_parity.d.next = self.residue.q.val().get_bits::<8>(0).xor();
+            self.high_parity.d.next =
+                self.residue.q.val().get_bits::<7>(8).xor() ^ self.parity.q.val();
         }
-        self.crc.next = self.published.q.val();
+        self.crc.next = bit_cast::<16, 15>(self.published.q.val());
+        if self.low_parity.q.val() != self.high_parity.q.val() {
+            self.crc.next = bit_cast::<16, 15>(self.published.q.val()) ^ self.trinomial.val();
+        }
     }
 }

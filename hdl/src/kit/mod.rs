@@ -1,5 +1,6 @@
 //! What every block is written with: rust-hdl's prelude, two attributes, and the way from a block to Verilog.
 
+mod activity;
 mod module;
 mod part;
 mod syntax;
@@ -7,8 +8,9 @@ mod unroll;
 mod value;
 mod verilog;
 
+pub use activity::{Activity, Inputs, Rest};
 pub use module::{Leaf, Module, Net};
-pub use part::{Activity, Blank, Gateware, Part, Ports};
+pub use part::{Blank, Gateware, Part, Ports};
 pub use syntax::{reads, writes};
 pub use unroll::Unrolled;
 pub use value::{constant, Literal, Value};

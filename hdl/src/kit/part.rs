@@ -23,23 +23,6 @@ impl<T: Default> Blank for T {
     }
 }
 
-/// What a block remembers from one simulator pass to the next.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Activity {
-    /// It has never run.
-    #[default]
-    Fresh,
-    /// Its outputs stayed as they were.
-    Quiet,
-    /// One of its outputs changed.
-    Spoke,
-}
-
-impl Activity {
-    /// More passes than any block without a combinational loop needs.
-    pub const MOST_PASSES: usize = 200;
-}
-
 /// A field of a block.
 pub trait Part {
     /// Adds this part to its parent's description.
@@ -47,6 +30,10 @@ pub trait Part {
     /// Lets a child answer its inputs. Returns whether one of its outputs changed.
     fn settle(&mut self) -> bool {
         false
+    }
+    /// Whether a clock edge would leave a settled child as it is.
+    fn rests(&self) -> bool {
+        true
     }
 }
 
@@ -74,6 +61,10 @@ impl<T: Synth> Part for DFF<T> {
             self.update_all();
         }
         self.q.changed
+    }
+    #[inline]
+    fn rests(&self) -> bool {
+        self.d.val() == self.q.next
     }
 }
 
@@ -103,6 +94,9 @@ macro_rules! rows {
             }
             fn settle(&mut self) -> bool {
                 self.iter_mut().fold(false, |spoke, part| part.settle() | spoke)
+            }
+            fn rests(&self) -> bool {
+                self.iter().all(Part::rests)
             }
         }
 

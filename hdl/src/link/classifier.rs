@@ -25,6 +25,8 @@ pub struct Classifier {
     controls: Signal<Local, Bits<4>>,
     damaged: Signal<Local, Bits<4>>,
     sound: Signal<Local, Bits<4>>,
+    /// Lanes 0 and 1 both give a sound control symbol, but differ as SR does from SS, which is one wrong bit away.
+    disputed: Signal<Local, Bit>,
 }
 
 impl Classifier {
@@ -58,9 +60,14 @@ impl Logic for Classifier {
                 .replace_bit(l, self.here.val().get_bit(9));
         }
         self.joined.d.next.bytes = self.bytes.val();
-        self.joined.d.next.damaged = (self.damaged.val() & self.trusted.val()).any();
+
         self.sound.next = self.trusted.val() & !self.damaged.val() & 0b0011;
+        self.disputed.next = ((self.controls.val() & self.sound.val()) == 0b0011)
+            && (self.bytes.val().get_bit(6) != self.bytes.val().get_bit(14));
+        self.joined.d.next.damaged =
+            (self.damaged.val() & self.trusted.val()).any() || self.disputed.val();
         self.control.d.next = self.sound.val().any()
+            && !self.disputed.val()
             && ((self.controls.val() & self.sound.val()) == self.sound.val());
         self.code.d.next = self.bytes.val().get_bits::<8>(0);
         if self.damaged.val().get_bit(0) {

@@ -84,8 +84,8 @@ pub struct Core {
     /// For debugging, on the link clock: descrambled symbol times.
     pub slots: Vec<Signal<Out, Slot>>,
 
-    receiver: Receiver,
-    pipeline: PanelPipeline,
+    receiver: Box<Receiver>,
+    pipeline: Box<PanelPipeline>,
 }
 
 impl Core {
@@ -96,8 +96,8 @@ impl Core {
             given == taken,
             "the receiver gives {given} pixels a clock, but the panel pipeline takes {taken}"
         );
-        let receiver = Receiver::new(&config.receiver)?;
-        let pipeline = PanelPipeline::new(&config.pipeline)?;
+        let receiver = Box::new(Receiver::new(&config.receiver)?);
+        let pipeline = Box::new(PanelPipeline::new(&config.pipeline)?);
         Ok(Self {
             lane_clock: many(receiver.lane_clock.len()),
             raw_0: many(receiver.raw_0.len()),

@@ -63,8 +63,8 @@ pub struct Receiver {
     /// For debugging, on the link clock: descrambled symbol times, earliest first.
     pub slots: Vec<Signal<Out, Slot>>,
 
-    main_link: MainLink,
-    control: Control,
+    main_link: Box<MainLink>,
+    control: Box<Control>,
     crc_crossing: Snapshot<FrameCrc>,
     dsc_crossing: Synchroniser<Bit>,
 }
@@ -88,8 +88,8 @@ impl Receiver {
             raw_3: raw(3),
             pixels: many(config.pixels.count()),
             slots: many(symbols),
-            main_link,
-            control: Control::new(&config.control)?,
+            main_link: Box::new(main_link),
+            control: Box::new(Control::new(&config.control)?),
             ..Self::blank()
         })
     }

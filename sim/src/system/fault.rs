@@ -188,7 +188,12 @@ impl System {
             .targets()
             .choose(random)
             .context("the fault has no target")?;
-        let after = random.gen_range(0..if role == Role::ScramblerReset { 2 } else { 9 });
+        // Lines are counted from one SR to the next, so a clean one comes first, and no earlier error counts.
+        let after = random.gen_range(if role == Role::ScramblerReset {
+            1..3
+        } else {
+            0..9
+        });
         self.bench.feed.hit = Some(Hit {
             role,
             after,
@@ -199,7 +204,7 @@ impl System {
             let junk = vec![(0..12).map(|_| random.gen()).collect(); 4];
             self.framer().next_packets.push(junk);
         }
-        let lines_to_reset = 2 * self.framer().style.reset_period as u64;
+        let lines_to_reset = 3 * self.framer().style.reset_period as u64;
         let frames = 4 + lines_to_reset / u64::from(self.panel.native().v_active);
         self.run_until(frames, "the source sends no such symbol", |system| {
             Ok(system.bench.feed.hit.is_none())

@@ -142,11 +142,18 @@ impl System {
     ///
     /// A source may start at any time, and the glass then misses at most one frame. This way it misses none.
     pub fn release_video(&mut self) -> Result<()> {
-        let least = self.config.pipeline.least_blank_lines()?.saturating_sub(2);
-        let frames = self.monitor().timing().frames;
+        let pipeline = &self.config.pipeline;
+        let least = pipeline.least_blank_lines()?.saturating_sub(2);
+        // Late in a stretched blanking, the glass may give up before the frame comes.
+        let ready =
+            least..=least + pipeline.longest_gap_clocks()? / pipeline.line_clocks()?.end() / 2;
+        // It may have been about to start a frame of its own.
+        self.bench.run_for(3 * line_time(self.panel.native()));
         self.run_until(3, "timing generator: the glass gets no frames", |system| {
-            let monitor = system.monitor();
-            Ok(monitor.timing().frames > frames && monitor.blank_lines() >= Some(least))
+            Ok(system
+                .monitor()
+                .blank_lines()
+                .is_some_and(|lines| ready.contains(&lines)))
         })?;
         self.framer().hold_blanking = false;
         Ok(())

@@ -67,9 +67,9 @@ pub struct SliceDecoder {
     pub damaged: Signal<Out, Bit>,
     late: [DFF<Step>; 16],
     steps: [Signal<Local, Step>; 17],
-    parser: Parser,
-    rate_control: RateControl,
-    reconstructor: Reconstructor,
+    parser: Box<Parser>,
+    rate_control: Box<RateControl>,
+    reconstructor: Box<Reconstructor>,
     to_rgb: ToRgb,
 }
 
@@ -77,8 +77,8 @@ impl SliceDecoder {
     /// For slices of up to `widest` pixels.
     pub fn new(widest: usize) -> Self {
         Self {
-            rate_control: RateControl::new(),
-            reconstructor: Reconstructor::new(widest),
+            rate_control: Box::new(RateControl::new()),
+            reconstructor: Box::new(Reconstructor::new(widest)),
             ..Self::blank()
         }
     }
