@@ -5,7 +5,7 @@ use anyhow::{Context, Result};
 use edp_tcon_hdl::kit::Leaf;
 use std::fs::{self, File};
 use std::io::BufWriter;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use vcd::{IdCode, ReferenceIndex, TimescaleUnit, Value, VarType, Writer};
 
 /// About 20 MB of VCD.
@@ -15,6 +15,8 @@ const MOST_CHANGES: u64 = 1_500_000;
 const GROUP_START: &str = "@800200";
 const GROUP_END: &str = "@1000200";
 const HEXADECIMAL: &str = "@22";
+/// About half a microsecond across the window.
+const ZOOM: &str = "*-16.4 -1";
 
 /// The ports of one stage: a scope in the VCD and a group in GTKWave.
 pub struct Stage {
@@ -34,6 +36,7 @@ struct Traced {
 
 /// An open VCD.
 pub struct Trace {
+    path: PathBuf,
     writer: Writer<BufWriter<File>>,
     signals: Vec<Traced>,
     time: Option<u64>,
@@ -79,14 +82,23 @@ impl Trace {
             writer.upscope()?;
         }
         writer.enddefinitions()?;
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        fs::write(path.with_extension("gtkw"), save_file(&name, &signals))?;
-        Ok(Self {
+        let trace = Self {
+            path: path.to_owned(),
             writer,
             signals,
             time: None,
             changes: 0,
-        })
+        };
+        trace.open_at(0)?;
+        Ok(trace)
+    }
+
+    /// Writes the save file, so that GTKWave opens at this time.
+    pub(crate) fn open_at(&self, picoseconds: u64) -> Result<()> {
+        let name = self.path.file_stem().unwrap_or_default().to_string_lossy();
+        let path = self.path.with_extension("gtkw");
+        fs::write(&path, save_file(&name, picoseconds, &self.signals))
+            .with_context(|| format!("cannot write {}", path.display()))
     }
 
     /// Records what has changed.
@@ -137,9 +149,13 @@ impl Trace {
 }
 
 /// The text of a GTKWave save file that shows `signals` in their groups.
-fn save_file(vcd_name: &str, signals: &[Traced]) -> String {
+///
+/// GTKWave takes a relative path from its working folder. Given two absolute ones, it looks for the VCD beside the save
+/// file wherever that now is, so the folder named here need not exist.
+fn save_file(name: &str, start: u64, signals: &[Traced]) -> String {
     let mut text = format!(
-        "[dumpfile] \"{vcd_name}\"\n[size] 1600 1000\n[signals_width] 300\n[sst_expanded] 0\n"
+        "[dumpfile] \"/edp-tcon/{name}.vcd\"\n[savefile] \"/edp-tcon/{name}.gtkw\"\n[timestart] {start}\n\
+         [size] 1600 1000\n{ZOOM}\n[signals_width] 300\n[sst_expanded] 0\n"
     );
     for group in signals.chunk_by(|one, next| one.stage == next.stage) {
         let stage = group[0].stage;

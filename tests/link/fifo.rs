@@ -116,8 +116,8 @@ fn the_wrong_seed_is_reported_and_a_late_first_reset_is_waited_for() {
     let mut rig = Rig::verilated(WIDTHS[1], LaneCount::Two, &pictures[0], 0.5);
     rig.train(Pattern::Tps2, 300);
     rig.bench.dut.set("settings_alternate_seed", true);
-    rig.bench.run_for(200 * SYMBOL);
-    rig.send(Pattern::Idle, 100);
+    rig.send(Pattern::Tps2, 300);
+    rig.send(Pattern::Idle, 150);
     assert!(!rig.show(&pictures).contains(&pictures[0]) && rig.bench.dut.is("report_garbled"));
 
     rig.bench.feed.transmitter.framer.style.first_reset = 25;

@@ -67,7 +67,7 @@ fn the_default_run_needs_no_tool_and_leaves_a_readable_trace() {
     let save = std::fs::read_to_string(desk.path("out/trace.gtkw")).unwrap();
     let listed: Vec<_> = save
         .lines()
-        .filter(|line| !line.starts_with(['[', '@', '-']))
+        .filter(|line| !line.starts_with(['[', '@', '-', '*']))
         .collect();
     for name in &listed {
         let path: Vec<_> = name.split('[').next().unwrap().split('.').collect();

@@ -80,3 +80,19 @@ fn main() -> Result<()> {
     println!("{}", generate_verilog(&design));
     Ok(())
 }
+
+#[test]
+fn it_raises_hpd_a_millisecond_after_power_on() {
+    let mut design = FrameCounter::new().unwrap();
+    design.connect_all();
+    assert!(generate_verilog(&design).contains("module top$receiver("));
+    let mut hpd_after_a_clock = || {
+        for level in [false, true] {
+            design.control_clock.next.clk = level;
+            assert!(simulate(&mut design, 100));
+        }
+        design.hpd.val()
+    };
+    let clocks = (0..CONTROL_HZ / 500).find(|_| hpd_after_a_clock());
+    assert_eq!(clocks.map(|clocks| clocks * 1000 / CONTROL_HZ), Some(1));
+}

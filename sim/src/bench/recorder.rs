@@ -36,11 +36,17 @@ const STAGES: [Stage; 9] = [
     stage("pins", &["pins_", "backlight_"]),
 ];
 
+/// GTKWave opens this many picoseconds before the first line of pixels.
+const LEAD: u64 = 150_000;
+const FOCUS: &str = "probe_line_start";
+
 /// Records the bench's edges. The engines let a clock fall whenever it suits them, so the falls are drawn here.
 pub(super) struct Recorder {
     trace: Trace,
     /// When each clock that is high falls.
     falls: Vec<(u64, Port)>,
+    /// The strobe at which GTKWave should open, until it has come.
+    focus: Option<Port>,
     written: Result<()>,
 }
 
@@ -49,6 +55,7 @@ impl Recorder {
         Ok(Self {
             trace: Trace::new(path, dut, &STAGES)?,
             falls: Vec::new(),
+            focus: dut.has(FOCUS).then(|| dut.port(FOCUS)),
             written: Ok(()),
         })
     }
@@ -61,6 +68,9 @@ impl Recorder {
     }
 
     fn write(&mut self, time: u64, period: u64, clocks: &[Port], dut: &Dut) -> Result<()> {
+        if self.focus.take_if(|port| dut.is(*port)).is_some() {
+            self.trace.open_at(time.saturating_sub(LEAD))?;
+        }
         self.falls.sort_by_key(|&(fall, _)| std::cmp::Reverse(fall));
         while let Some((fall, clock)) = self.falls.pop_if(|(fall, _)| *fall <= time) {
             self.trace
