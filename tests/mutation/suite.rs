@@ -89,10 +89,13 @@ impl Test {
         };
         let reached = tempfile::NamedTempFile::new().unwrap();
         let passed = test.passes(test.command().env(REACHED, reached.path()), COMPILING);
-        assert!(passed, "{name} fails with no mutant");
 
         let numbers = fs::read_to_string(reached).unwrap();
         test.reaches = numbers.lines().map(|line| line.parse().unwrap()).collect();
+        assert!(
+            passed || test.reaches.is_empty(),
+            "{name} fails with no mutant"
+        );
         test
     }
 

@@ -26,8 +26,8 @@ pub const DEFAULT_SEED: u32 = 1;
 /// The top module's name, and the start of every other module's.
 pub(crate) const TOP: &str = "edp_tcon";
 
-/// Verilator's warnings on rust-hdl's style: 32-bit literals, and whole structs as single vectors.
-const HARMLESS_LINT: [&str; 2] = ["WIDTH", "UNOPTFLAT"];
+/// Verilator's warnings on rust-hdl's style: 32-bit literals, whole structs as single vectors, and names that C++ also uses.
+const HARMLESS_LINT: [&str; 3] = ["WIDTH", "UNOPTFLAT", "SYMRSVDWORD"];
 
 /// A clock, and the frequency that it must reach.
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! A design of your own around the receiver, in plain rust-hdl: it answers a GPU as a panel, and counts frames on LEDs.
 //!
-//! `cargo run -p frame-counter > top.v` prints its Verilog.
+//! `cargo run --example verilog > top.v` prints its Verilog.
 
 use anyhow::Result;
 use edp_tcon_hdl::{PanelStatus, Receiver, ReceiverConfig};
@@ -10,7 +10,7 @@ use rust_hdl::prelude::*;
 const CONTROL_HZ: u64 = 12_000_000;
 
 #[derive(LogicBlock)]
-struct FrameCounter {
+pub struct FrameCounter {
     /// From the SERDES: each lane's recovered clock, and 20 bits for each of its edges.
     pub lane_clock: [Signal<In, Clock>; 2],
     pub lane_bits: [Signal<In, Bits<20>>; 2],
@@ -28,7 +28,7 @@ struct FrameCounter {
 }
 
 impl FrameCounter {
-    fn new() -> Result<Self> {
+    pub fn new() -> Result<Self> {
         // This panel has two lanes, and its receiver takes two symbols a clock.
         let panel = Panel::builtin("n160jca-eel")?;
         Ok(Self {
@@ -72,13 +72,6 @@ impl Logic for FrameCounter {
         }
         self.leds.next = self.frames.q.val();
     }
-}
-
-fn main() -> Result<()> {
-    let mut design = FrameCounter::new()?;
-    design.connect_all();
-    println!("{}", generate_verilog(&design));
-    Ok(())
 }
 
 #[test]
