@@ -12,10 +12,11 @@ use std::path::Path;
 /// Prints a table, and keeps its runs' files in a folder.
 type Table = fn(&Path) -> Result<()>;
 
-const TABLES: [(&str, Table); 5] = [
+const TABLES: [(&str, Table); 6] = [
     ("speed", speed::table),
     ("receiver", routes::receiver),
-    ("blocks", routes::blocks),
+    ("pipeline", routes::pipeline),
+    ("slice", routes::slice),
     ("panels", routes::panels),
     ("boards", routes::boards),
 ];

@@ -1,9 +1,10 @@
 //! Area and clock speed, from nextpnr.
 
 use anyhow::{ensure, Context, Result};
-use edp_tcon_bsp::Design;
+use edp_tcon_bsp::{Cells, Design};
 use edp_tcon_hdl::dsc::SliceDecoder;
 use edp_tcon_hdl::kit::Gateware;
+use edp_tcon_hdl::{Core, CoreConfig};
 use edp_tcon_panel::Panel;
 use serde_json::Value;
 use std::fs;
@@ -17,14 +18,14 @@ fn heading(first: &str) {
     println!("|---|---|---|---|---|---|---|");
 }
 
-/// The slowest clock whose name has one of `parts`, and in brackets its constraint.
-fn slowest(report: &Value, parts: &[&str]) -> Option<String> {
+/// The slowest of the lanes' clocks, or of the data path's others, and in brackets its constraint.
+fn slowest(report: &Value, of_lanes: bool) -> Option<String> {
     let mhz = |clock: &Value| {
         let name = clock["name"].as_str()?;
         let achieved = clock["achieved_mhz"]
             .as_f64()
             .zip(clock["target_mhz"].as_f64());
-        achieved.filter(|_| parts.iter().any(|part| name.contains(part)))
+        achieved.filter(|_| name.contains("lane") == of_lanes && !name.contains("control"))
     };
     let clocks = report["clocks"].as_array()?.iter().filter_map(mhz);
     let (achieved, target) = clocks.min_by(|one, other| one.0.total_cmp(&other.0))?;
@@ -35,8 +36,7 @@ fn slowest(report: &Value, parts: &[&str]) -> Option<String> {
 fn row(label: &str, out: &Path) -> Result<()> {
     let report: Value = serde_json::from_slice(&fs::read(out.join("report.json"))?)?;
     let area = RESOURCES.map(|resource| report[resource]["used"].to_string());
-    let clocks = [&["lane", "link"][..], &["pixel", "slice"]];
-    let clocks = clocks.map(|parts| slowest(&report, parts).unwrap_or_default());
+    let clocks = [true, false].map(|of_lanes| slowest(&report, of_lanes).unwrap_or_default());
     println!(
         "| {label} | {} | {} |",
         area.join(" | "),
@@ -73,23 +73,45 @@ pub fn receiver(folder: &Path) -> Result<()> {
     Ok(())
 }
 
-pub fn blocks(folder: &Path) -> Result<()> {
+pub fn pipeline(folder: &Path) -> Result<()> {
     heading("Block");
     let line = "fit --part pipeline --panel n160gme-gqc";
     measure(
         "The N160GME-GQC's panel pipeline, 8 pixels a clock",
         line,
         folder,
-    )?;
+    )
+}
+
+pub fn slice(folder: &Path) -> Result<()> {
+    heading("Block");
     let (slice, out) = (SliceDecoder::new(320).module(), folder.join("slice"));
-    Design::new(&slice, &[("clock", 75.0)])?.fit(1, &out)?;
+    Design::new(&slice, &[("clock", 75.0)])?
+        .for_wire_length()
+        .fit(1, &out)?;
     row("One DSC slice decoder, 320 pixels wide", &out)
 }
 
 pub fn panels(folder: &Path) -> Result<()> {
     heading("Panel");
-    let mut real = Panel::builtin_names().filter(|name| *name != "demo");
-    real.try_for_each(|name| measure(&format!("`{name}`"), &format!("fit --panel {name}"), folder))
+    for name in Panel::builtin_names().filter(|name| *name != "demo") {
+        let (panel, label) = (Panel::builtin(name)?, format!("`{name}`"));
+        if panel.dsc.is_none() {
+            measure(&label, &format!("fit --panel {name}"), folder)?;
+            continue;
+        }
+        // Eight slice decoders leave too little of the chip free for a route.
+        let core = Core::new(&CoreConfig::new(&panel, 27_000_000)?)?.module();
+        let Cells {
+            logic,
+            flip_flops,
+            block_rams,
+            multipliers,
+            ..
+        } = Design::new(&core, &[("", 1.0)])?.area(folder)?.total;
+        println!("| {label}, synthesis only | {logic} | {flip_flops} | {block_rams} | {multipliers} | | |");
+    }
+    Ok(())
 }
 
 pub fn boards(folder: &Path) -> Result<()> {

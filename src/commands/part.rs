@@ -93,6 +93,12 @@ impl PartFlags {
             ("lane_clock", target(panel.link_clock_hz())),
             ("pixel_clock", target(panel.pixel_clock_hz())),
         ];
-        Design::new(&module, &clocks)
+        let design = Design::new(&module, &clocks)?;
+        let has_dsc = panel.dsc.is_some() && !matches!(self.part, Part::Pipeline);
+        Ok(if has_dsc {
+            design.for_wire_length()
+        } else {
+            design
+        })
     }
 }

@@ -48,6 +48,8 @@ fn a_damaged_or_short_pps_packet_leaves_the_one_before_in_force() {
     for (bytes, intact) in [(&other[..], false), (&other[..96], true)] {
         bench.send_pps(bytes, intact).unwrap();
         assert_eq!(bench.error(), DscError::CorruptPps);
+        // Nor may a good packet of another kind put it in force.
+        bench.send_packet(0x11, &other, true).unwrap();
         send_frame(&mut bench, &good);
         assert_shown(&mut bench, &good, intact);
     }

@@ -2,7 +2,7 @@
 
 use crate::bench::Bench;
 use crate::panels::{cheap, demo, odd};
-use edp_tcon_panel::{Depth, Inversion, Pixels};
+use edp_tcon_panel::{Depth, Inversion, Pixels, Polarity};
 
 /// Lines, and a clock in each.
 type Places = Vec<(u64, u64)>;
@@ -40,6 +40,15 @@ fn the_syncs_are_those_of_the_native_mode() {
     assert_eq!(de, (at(0..36, 0), at(0..36, 32)));
     assert_eq!(h_sync, (at(0..44, 36), at(0..44, 40)));
     assert_eq!(v_sync, (at(40..41, 0), at(38..39, 0)));
+
+    let mut config = demo();
+    (config.modes[0].h_polarity, config.modes[0].v_polarity) =
+        (Polarity::Negative, Polarity::Positive);
+    let inverted = edges(&mut Bench::new(&config), ["hsync", "vsync"]);
+    assert_eq!(
+        inverted,
+        [h_sync, v_sync].map(|(rises, falls)| (falls, rises))
+    );
 }
 
 #[test]

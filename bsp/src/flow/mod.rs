@@ -51,6 +51,7 @@ impl ClockTarget {
 pub struct Design {
     pub(crate) module: Module,
     pub(crate) clocks: Vec<ClockTarget>,
+    timing_driven: bool,
 }
 
 impl Design {
@@ -68,7 +69,19 @@ impl Design {
 
     pub(crate) fn with_clocks(module: &Module, clocks: Vec<ClockTarget>) -> Self {
         let module = module.clone();
-        Self { module, clocks }
+        Self {
+            module,
+            clocks,
+            timing_driven: true,
+        }
+    }
+
+    /// Has nextpnr route for wire length and not for speed. DSC decoders are too dense to be routed otherwise.
+    pub fn for_wire_length(self) -> Self {
+        Self {
+            timing_driven: false,
+            ..self
+        }
     }
 
     /// The clock constraints in Lattice's LPF.
@@ -164,6 +177,7 @@ impl Design {
             arguments.extend(["--json", "top.json", "--report", "nextpnr.json"]);
             arguments.extend(["--timing-allow-fail", "--seed", &seed]);
             arguments.extend(flags);
+            arguments.extend((!self.timing_driven).then_some("--no-tmdriv"));
             workshop.run_logged(chip.router(), "nextpnr.log", &arguments)?;
             workshop.deliver("nextpnr.json")?;
             let routed: Routed = serde_json::from_str(&workshop.read("nextpnr.json")?)

@@ -8,10 +8,12 @@ mod signal_type;
 use proc_macro::TokenStream;
 use syn::{parse_macro_input, DeriveInput, ItemStruct};
 
-/// Makes a struct a rust-hdl block that the simulator skips while nothing in it can change, and whose ports a test bench can reach.
+/// Makes a struct a rust-hdl block that the simulator skips while nothing in it can change, and whose ports a test bench
+/// can reach.
 ///
 /// A field is a signal, a `Constant`, a `DFF`, another block, or a `Vec` or array of one of those. A big block may be
-/// in a `Box`, to spare the stack. A `usize`, or any field whose name starts with `_`, is a build-time parameter. `#[value(..)]` gives a `Constant` its value.
+/// in a `Box`, to spare the stack. A `usize`, or any field whose name starts with `_`, is a build-time parameter.
+/// `#[value(..)]` gives a `Constant` its value.
 ///
 /// A block that keeps state outside its `DFF`s names a method, as in `#[gateware(rests_if = is_idle)]`, which says
 /// whether a clock edge would now leave that state and the outputs as they are.

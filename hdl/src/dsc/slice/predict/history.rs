@@ -1,5 +1,6 @@
 //! The indexed colour history.
 
+use super::list::List;
 use crate::common::{Ram, RamStyle};
 use crate::dsc::slice::parse::Reference;
 use crate::dsc::step::Step;
@@ -160,75 +161,5 @@ impl Logic for History {
             && !self.from_above.q.val()
             && (self.steps[13].val().opening
                 || (self.steps[13].val().leftmost && !self.whole_lines.val()));
-    }
-}
-
-/// A move-to-front list with two read ports.
-#[gateware]
-struct List {
-    clock: Signal<In, Clock>,
-    /// Strobe: put `colour` at the front.
-    insert: Signal<In, Bit>,
-    /// Strobe: look for it first, and close the gap that its first match leaves.
-    seek: Signal<In, Bit>,
-    colour: Signal<In, Bits<32>>,
-    /// The entries that match it.
-    found: Signal<Out, Bits<32>>,
-    /// This entry and the next are read in the next clock.
-    lower: Signal<In, Bits<5>>,
-    even: Signal<Out, Bits<32>>,
-    odd: Signal<Out, Bits<32>>,
-    #[value(1)]
-    first_pair: Constant<Bits<16>>,
-    entries: [DFF<Bits<32>>; 32],
-    /// One bit each.
-    even_pick: DFF<Bits<16>>,
-    odd_pick: DFF<Bits<16>>,
-    upper: Signal<Local, Bits<5>>,
-    moving: Signal<Local, Bits<32>>,
-    share: Signal<Local, Bits<32>>,
-}
-
-impl Logic for List {
-    #[hdl_gen]
-    fn update(&mut self) {
-        clock!(self, clock, even_pick, odd_pick);
-        self.upper.next = self.lower.val() + 1;
-        self.even_pick.d.next = self.first_pair.val() << self.upper.val().get_bits::<4>(1);
-        self.odd_pick.d.next = self.first_pair.val() << self.lower.val().get_bits::<4>(1);
-        self.even.next = 0.into();
-        self.odd.next = 0.into();
-        for n in 0..16 {
-            self.share.next = 0.into();
-            if self.even_pick.q.val().get_bit(n) {
-                self.share.next = self.entries[2 * n].q.val();
-            }
-            self.even.next = self.even.val() | self.share.val();
-            self.share.next = 0.into();
-            if self.odd_pick.q.val().get_bit(n) {
-                self.share.next = self.entries[2 * n + 1].q.val();
-            }
-            self.odd.next = self.odd.val() | self.share.val();
-        }
-
-        self.found.next = 0.into();
-        for n in 0..32 {
-            if self.entries[n].q.val() == self.colour.val() {
-                self.found.next = self.found.val() | (1 << n);
-            }
-        }
-        // Every entry up to the first match takes the one before it.
-        self.moving.next = self.found.val() ^ (self.found.val() - 1);
-        for n in 0..32 {
-            dff_setup!(self, clock, entries[n]);
-        }
-        if self.insert.val() {
-            self.entries[0].d.next = self.colour.val();
-            for n in 1..32 {
-                if !self.seek.val() || self.moving.val().get_bit(n) {
-                    self.entries[n].d.next = self.entries[n - 1].q.val();
-                }
-            }
-        }
     }
 }

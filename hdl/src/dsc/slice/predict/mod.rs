@@ -4,6 +4,7 @@ mod above;
 mod blend;
 mod distance;
 mod history;
+mod list;
 mod predictor;
 mod search;
 
