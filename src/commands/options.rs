@@ -58,7 +58,7 @@ impl OutFlag {
 /// `--signals`, `--clock` and `--radix`.
 #[derive(clap::Args)]
 pub struct CaptureFlags {
-    /// In a CSV or VCD, each lane's signal, lane 0 first: a name, a slice (rx[19:10]) or one-bit signals (D0..D9)
+    /// In a CSV or VCD, each lane's signal, lane 0 first: a name, a slice (`rx[19:10]`) or one-bit signals (D0..D9)
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     signals: Vec<String>,
     /// In a CSV or VCD, the signal on whose rising edge the lanes are sampled

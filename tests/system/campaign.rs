@@ -193,9 +193,9 @@ impl Trial {
         let recovery = self.recover()?;
 
         let check = |holds: bool, what: String| if holds { Ok(()) } else { Err(what) };
-        // The glass runs a few lines behind the link.
+
         check(
-            recovery.frames < 2.1,
+            recovery.frames <= 2.0,
             format!("exact again only after {:.2} frames", recovery.frames),
         )?;
         let harmless = is_one_bit || matches!(fault, Fault::ClockOffset | Fault::AuxTraffic);

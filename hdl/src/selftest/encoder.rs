@@ -50,6 +50,10 @@ pub struct Encoder {
 
 impl Encoder {
     /// It starts with negative disparity.
+    #[expect(
+        clippy::new_without_default,
+        reason = "a block with Default would be Blank twice"
+    )]
     pub fn new() -> Self {
         Self {
             six_bit_codes: SIX_BIT_CODES.map(|c| constant(wire_order(c, 6))).into(),

@@ -82,6 +82,10 @@ pub struct TestSource {
 
 impl TestSource {
     /// The one mode of [`pattern`](super::pattern).
+    #[expect(
+        clippy::new_without_default,
+        reason = "a block with Default would be Blank twice"
+    )]
     pub fn new() -> Self {
         Self {
             framer: Framer::new(),
