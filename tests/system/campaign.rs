@@ -194,8 +194,9 @@ impl Trial {
 
         let check = |holds: bool, what: String| if holds { Ok(()) } else { Err(what) };
 
+        // The glass runs a few lines behind the link.
         check(
-            recovery.frames <= 2.0,
+            recovery.frames < 2.1,
             format!("exact again only after {:.2} frames", recovery.frames),
         )?;
         let harmless = is_one_bit || matches!(fault, Fault::ClockOffset | Fault::AuxTraffic);
