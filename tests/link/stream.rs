@@ -159,6 +159,25 @@ fn a_reset_survives_any_one_damaged_symbol() {
 }
 
 #[test]
+fn damage_just_after_a_due_reset_is_not_another_reset() {
+    let mut keys = data(&[hex(KEYS[0])]);
+    keys[0][0] |= 0x200;
+    let mut decoder = Decoder::new(4, 1, true, "reset_then_damage");
+    let lines = [BS, [0; 4], [0; 4], [0; 4]].repeat(511);
+    decoder.send(
+        &[
+            &[SR, [0; 4], [0; 4], [0; 4]][..],
+            &lines,
+            &[[0; 4]; 24],
+            &[SR],
+            &keys,
+        ]
+        .concat(),
+    );
+    assert!(decoder.clear[..16].iter().all(|bytes| bytes & 0xFF == 0));
+}
+
+#[test]
 fn a_packet_start_that_one_lane_takes_for_a_reset_resets_nothing() {
     let keys = data(&vec![hex(KEYS[0]); 2]);
     let mut decoder = Decoder::new(2, 2, true, "false_reset");

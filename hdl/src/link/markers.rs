@@ -38,7 +38,7 @@ pub struct MarkerFinder {
     trust: DFF<Bits<4>>,
     since_reset: DFF<Bits<9>>,
     reset_due: DFF<Bit>,
-    /// One wrong bit can damage two symbols, and only the first may stand in.
+    /// One wrong bit can damage two symbols, and only the first may stand in. None may after a true SR.
     has_guessed: DFF<Bit>,
     guessed: Signal<Local, Bit>,
     past: Signal<Local, History>,
@@ -96,7 +96,7 @@ impl Logic for MarkerFinder {
                         self.here.val().sr || (self.here.val().suspect && !self.guessed.val());
                 }
             }
-            self.guessed.next = self.guessed.val() || self.here.val().suspect;
+            self.guessed.next = self.guessed.val() || self.here.val().suspect || self.here.val().sr;
             self.found[s].d.next = self.marker.val();
             self.markers[s].next = self.found[s].q.val();
             self.any.next.single = self.any.val().single || self.here.val().single;
