@@ -8,6 +8,7 @@ mod mistakes;
 mod packet_vectors;
 mod packets;
 mod registers;
+mod retries;
 mod supervision;
 mod traffic;
 mod training;

@@ -3,8 +3,12 @@
 mod deskew;
 mod fifo;
 mod lane;
+mod one_bit;
+mod resets;
 mod rig;
+mod saboteur;
 mod source;
 mod stream;
 mod sweep;
+mod symbols;
 mod vectors;

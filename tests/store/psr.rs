@@ -296,6 +296,22 @@ fn stalled_for_half_a_frame(source: FrameSource) -> impl Fn(&mut Bench, usize) -
 }
 
 #[test]
+fn a_lost_frame_that_was_not_to_be_captured_is_no_error() {
+    let mut bench = Bench::quick(long()).with_psr();
+    let frame = bench.noise(1);
+    bench.vsc(STAY, &frame);
+    let stall = stalled_for_half_a_frame(FrameSource::Video);
+    bench.show_with(&frame, |bench, y| {
+        if y == 2 {
+            bench.vsc(EXIT, &frame);
+        }
+        stall(bench, y)
+    });
+    bench.assert_state(INACTIVE);
+    assert_eq!(bench.errors, Errors::default());
+}
+
+#[test]
 fn the_memorys_faults_are_reported() {
     let mut bench = Bench::quick(long()).with_psr();
     let [a, b] = [1, 2].map(|seed| bench.noise(seed));

@@ -3,6 +3,15 @@
 use super::{Kind, Slot};
 use crate::kit::prelude::*;
 
+/// What a symbol time looks like, even if that cannot be trusted.
+#[signal_type]
+pub struct Reading {
+    /// A valid K code counts, whatever its disparity.
+    pub kind: Kind,
+    /// Neither lane 0 nor lane 1 is sound, or they dispute it.
+    pub unsure: Bit,
+}
+
 /// Names the control symbol of a symbol time. Lanes 0 and 1 must agree on one, unless either is damaged.
 ///
 /// Link clock; two clocks.
@@ -16,10 +25,15 @@ pub struct Classifier {
     pub trusted: Signal<In, Bits<4>>,
     /// The symbol time, still scrambled.
     pub slot: Signal<Out, Slot>,
+    /// The same symbol time, for finding markers.
+    pub reading: Signal<Out, Reading>,
     joined: DFF<Slot>,
+    unsure: DFF<Bit>,
     control: DFF<Bit>,
     code: DFF<Bits<8>>,
     named: DFF<Slot>,
+    read: DFF<Reading>,
+    kind: Signal<Local, Kind>,
     here: Signal<Local, Bits<10>>,
     bytes: Signal<Local, Bits<32>>,
     controls: Signal<Local, Bits<4>>,
@@ -42,7 +56,7 @@ impl Classifier {
 impl Logic for Classifier {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, joined, control, code, named);
+        dff_setup!(self, clock, joined, unsure, control, code, named, read);
         self.bytes.next = 0.into();
         self.controls.next = 0.into();
         self.damaged.next = 0.into();
@@ -66,36 +80,44 @@ impl Logic for Classifier {
             && (self.bytes.val().get_bit(6) != self.bytes.val().get_bit(14));
         self.joined.d.next.damaged =
             (self.damaged.val() & self.trusted.val()).any() || self.disputed.val();
-        self.control.d.next = self.sound.val().any()
-            && !self.disputed.val()
-            && ((self.controls.val() & self.sound.val()) == self.sound.val());
+        self.unsure.d.next = !self.sound.val().any() || self.disputed.val();
+        self.control.d.next = self.controls.val().get_bit(0)
+            && (self.controls.val().get_bit(1) || !self.sound.val().get_bit(1));
         self.code.d.next = self.bytes.val().get_bits::<8>(0);
-        if self.damaged.val().get_bit(0) {
+        if self.sound.val() == 0b0010 {
+            self.control.d.next = self.controls.val().get_bit(1);
             self.code.d.next = self.bytes.val().get_bits::<8>(8);
         }
 
         // Of the K codes only K28.y ends in 00, and each K.x.7 has one zero in its low four bits.
-        self.named.d.next = self.joined.q.val();
         if !self.control.q.val() {
-            self.named.d.next.kind = Kind::Data;
+            self.kind.next = Kind::Data;
         } else if (self.code.q.val() & 0b0011) == 0 {
             match self.code.q.val().get_bits::<3>(5).index() {
-                0 => self.named.d.next.kind = Kind::SR,
-                1 => self.named.d.next.kind = Kind::BF,
-                2 => self.named.d.next.kind = Kind::SS,
-                3 => self.named.d.next.kind = Kind::BF,
-                5 => self.named.d.next.kind = Kind::BS,
-                _ => self.named.d.next.kind = Kind::Spare,
+                0 => self.kind.next = Kind::SR,
+                1 => self.kind.next = Kind::BF,
+                2 => self.kind.next = Kind::SS,
+                3 => self.kind.next = Kind::BF,
+                5 => self.kind.next = Kind::BS,
+                _ => self.kind.next = Kind::Spare,
             }
         } else if !self.code.q.val().get_bit(0) {
-            self.named.d.next.kind = Kind::FS;
+            self.kind.next = Kind::FS;
         } else if !self.code.q.val().get_bit(1) {
-            self.named.d.next.kind = Kind::SE;
+            self.kind.next = Kind::SE;
         } else if !self.code.q.val().get_bit(2) {
-            self.named.d.next.kind = Kind::BE;
+            self.kind.next = Kind::BE;
         } else {
-            self.named.d.next.kind = Kind::FE;
+            self.kind.next = Kind::FE;
         }
+        self.read.d.next.kind = self.kind.val();
+        self.read.d.next.unsure = self.unsure.q.val();
+        self.named.d.next = self.joined.q.val();
+        self.named.d.next.kind = self.kind.val();
+        if self.unsure.q.val() {
+            self.named.d.next.kind = Kind::Data;
+        }
+        self.reading.next = self.read.q.val();
         self.slot.next = self.named.q.val();
     }
 }

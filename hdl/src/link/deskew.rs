@@ -6,6 +6,11 @@ use crate::phy::deskew_wait;
 /// Clocks from the end of the wait until a new offset reaches the ring, with the crossing before it.
 const DECISION_LATENCY: usize = 10;
 
+/// Clocks by which the rings' read position trails lane 0's write position.
+pub fn read_lag(symbols: usize) -> usize {
+    deskew_wait(symbols) + DECISION_LATENCY
+}
+
 /// How far the offsets are trusted.
 #[signal_type]
 pub enum Alignment {
@@ -64,7 +69,7 @@ impl DeskewControl {
         Self {
             wait_clocks: constant(deskew_wait(symbols) - 1),
             endless: constant(64 / symbols),
-            lag: constant((deskew_wait(symbols) + DECISION_LATENCY) * symbols),
+            lag: constant(read_lag(symbols) * symbols),
             ..Self::blank()
         }
     }

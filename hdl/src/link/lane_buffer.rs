@@ -55,6 +55,11 @@ pub struct LaneBuffer {
 }
 
 impl LaneBuffer {
+    /// Clocks from `reference_position` to `aligned`.
+    pub fn read_latency(symbols: usize) -> usize {
+        4 + clog2(symbols)
+    }
+
     /// For lane number `lane`, at `symbols` symbols a clock. Lane 0 never moves, so the descrambler keeps step.
     pub fn new(lane: usize, symbols: usize) -> Self {
         Self {

@@ -1,5 +1,6 @@
 //! Wires the lanes, their rings and the deskew.
 
+use super::lookahead::Lookahead;
 use super::{Alignment, DeskewControl, LaneBuffer, LaneReport};
 use crate::common::Synchroniser;
 use crate::kit::prelude::*;
@@ -17,6 +18,8 @@ pub struct Lanes {
 
     /// Each lane's symbols, as in [`Lane::word`].
     pub words: Vec<Signal<Out, Bits<40>>>,
+    /// Level: lane 0 has a damaged symbol in `words`, or in the 32 after it.
+    pub damage_ahead: Signal<Out, Bit>,
     /// Level: every lane in use has its symbol boundary.
     pub locked: Signal<Out, Bit>,
     /// How far the deskew is trusted.
@@ -35,6 +38,7 @@ pub struct Lanes {
     buffers: Vec<LaneBuffer>,
     lock_crossings: Vec<Synchroniser<Bit>>,
     deskew: DeskewControl,
+    lookahead: Lookahead,
     all_locked: DFF<Bit>,
     clock: Signal<Local, Clock>,
     marked: Signal<Local, Bits<4>>,
@@ -57,6 +61,7 @@ impl Lanes {
                 .collect(),
             lock_crossings: many(lanes),
             deskew: DeskewControl::new(symbols),
+            lookahead: Lookahead::new(symbols),
             ..Self::blank()
         }
     }
@@ -66,7 +71,7 @@ impl Logic for Lanes {
     #[hdl_gen]
     fn update(&mut self) {
         self.clock.next = self.lane_clock[0].val();
-        clock!(self, clock, deskew, all_locked);
+        clock!(self, clock, deskew, lookahead, all_locked);
         self.marked.next = 0.into();
         self.disagrees.next = 0.into();
         self.locks.next = 0.into();
@@ -114,6 +119,8 @@ impl Logic for Lanes {
         self.deskew.marked.next = self.marked.val();
         self.deskew.disagrees.next = self.disagrees.val();
         self.deskew.locked.next = self.all_locked.q.val();
+        self.lookahead.error.next = self.lanes[0].error.val();
+        self.damage_ahead.next = self.lookahead.damage_ahead.val();
         self.locked.next = self.all_locked.q.val();
         self.alignment.next = self.deskew.alignment.val();
         self.skewed.next = self.deskew.skewed.val();

@@ -8,6 +8,7 @@ use crate::common::Delay;
 use crate::kit::prelude::*;
 use crate::VideoFormat;
 
+const CLASSIFIER_LATENCY: usize = 2;
 const MARKER_LATENCY: usize = 3;
 const DESCRAMBLER_LATENCY: usize = 2;
 const DEFRAMER_LATENCY: usize = 2;
@@ -19,6 +20,8 @@ pub struct StreamDecoder {
     pub clock: Signal<In, Clock>,
     /// Each lane's deskewed symbols, ten bits each.
     pub lane_words: Vec<Signal<In, Bits<40>>>,
+    /// Level: lane 0 has a damaged symbol in `lane_words`, or soon after.
+    pub damage_ahead: Signal<In, Bit>,
     /// The source's choices.
     pub settings: Signal<In, LinkSettings>,
     /// Levels, a bit a lane: in use, and lined up with lane 0.
@@ -39,6 +42,7 @@ pub struct StreamDecoder {
     /// Level: the framing is enhanced.
     pub enhanced: Signal<Out, Bit>,
     classifiers: Vec<Classifier>,
+    doubt_to_finder: Delay<Bit>,
     finder: MarkerFinder,
     slots_to_descrambler: Vec<Delay<Slot>>,
     descrambler: Descrambler,
@@ -64,6 +68,7 @@ impl StreamDecoder {
             slots: many(symbols),
             words: many(symbols),
             classifiers: each.clone().map(|_| Classifier::new(lanes)).collect(),
+            doubt_to_finder: Delay::new(CLASSIFIER_LATENCY),
             finder: MarkerFinder::new(symbols),
             slots_to_descrambler: each.clone().map(|_| Delay::new(MARKER_LATENCY)).collect(),
             descrambler: Descrambler::new(symbols),
@@ -92,6 +97,7 @@ impl Logic for StreamDecoder {
         clock!(
             self,
             clock,
+            doubt_to_finder,
             finder,
             descrambler,
             restart_past_descrambler,
@@ -119,11 +125,15 @@ impl Logic for StreamDecoder {
                     self.lane_words[l].val().get_bits::<10>(10 * s);
             }
             self.classifiers[s].trusted.next = self.trusted.val();
-            self.finder.slots[s].next = self.classifiers[s].slot.val();
+            self.finder.readings[s].next = self.classifiers[s].reading.val();
             self.slots_to_descrambler[s].early.next = self.classifiers[s].slot.val();
             self.descrambler.scrambled[s].next = self.slots_to_descrambler[s].late.val();
             self.descrambler.markers[s].next = self.finder.markers[s].val();
-            self.deframer.slots[s].next = self.slots_to_descrambler[s].late.val();
+
+            // Attributes that were descrambled on a guess could be nonsense.
+            self.slot.next = self.slots_to_descrambler[s].late.val();
+            self.slot.next.damaged = self.slot.val().damaged || self.finder.guessing.val();
+            self.deframer.slots[s].next = self.slot.val();
             self.deframer.markers[s].next = self.finder.markers[s].val();
             self.markers_past_descrambler[s].early.next = self.finder.markers[s].val();
 
@@ -136,6 +146,9 @@ impl Logic for StreamDecoder {
             self.attributes.words[s].next = self.compactor.words[s].val();
             self.words[s].next = self.compactor.words[s].val();
         }
+        // A second lane exposes a false control symbol at once.
+        self.doubt_to_finder.early.next = self.damage_ahead.val() && !self.trusted.val().get_bit(1);
+        self.finder.doubt.next = self.doubt_to_finder.late.val();
         self.descrambler.alternate_seed.next = self.settings.val().alternate_seed;
         self.descrambler.bypass.next = self.settings.val().scrambling_off;
         self.restart_past_descrambler.early.next =

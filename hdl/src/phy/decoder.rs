@@ -8,7 +8,7 @@ use crate::kit::prelude::*;
 pub struct Decoded {
     /// Its value.
     pub byte: Bits<8>,
-    /// It is a K code.
+    /// It is a K code, at one running disparity or the other.
     pub control: Bit,
     /// It has a code error or a disparity error.
     pub damaged: Bit,
@@ -63,12 +63,13 @@ impl Logic for LaneDecoder {
             self.decoders[s].code.next = self.codes[s].val();
             self.here.next = self.decoders[s].candidate.val();
             self.result.next.byte = self.here.val().byte;
-            self.result.next.control = self.here.val().control;
+
             self.result.next.is_bs =
                 self.here.val().is_k28 && ((self.here.val().byte & 0xE0) == 0xA0);
             self.result.next.is_sr =
                 self.here.val().is_k28 && ((self.here.val().byte & 0xE0) == 0x00);
             self.result.next.illegal = !self.here.val().at_negative && !self.here.val().at_positive;
+            self.result.next.control = self.here.val().control && !self.result.val().illegal;
             self.result.next.damaged = !self.here.val().at_negative;
             if self.positive.val() {
                 self.result.next.damaged = !self.here.val().at_positive;

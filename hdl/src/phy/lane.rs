@@ -16,6 +16,8 @@ pub struct Lane {
     pub raw: Vec<Signal<In, Bits<10>>>,
     /// Ten bits a symbol, earliest lowest: the byte, then "control", then "damaged".
     pub word: Signal<Out, Bits<40>>,
+    /// Strobe, a clock after `word`: some of it was damaged.
+    pub error: Signal<Out, Bit>,
     /// See [`MarkerTimer::position`].
     pub position: Signal<Out, Bits<7>>,
     /// See [`MarkerTimer::mark`].
@@ -35,7 +37,7 @@ pub struct Lane {
     options_crossing: Synchroniser<LaneOptions>,
     aligner: WordAligner,
     decoder: LaneDecoder,
-    error: DFF<Bit>,
+    had_error: DFF<Bit>,
     polarity: PolarityDetector,
     markers: MarkerTimer,
     errors: ErrorCounter,
@@ -67,7 +69,7 @@ impl Logic for Lane {
             options_crossing,
             aligner,
             decoder,
-            error,
+            had_error,
             polarity,
             markers,
             errors
@@ -87,8 +89,9 @@ impl Logic for Lane {
                 | (bit_cast::<40, 10>(self.symbol.val()) << (10 * s).to_bits::<6>());
         }
         self.options_crossing.foreign.next = self.options.val();
-        self.error.d.next = self.decoder.error.val();
-        self.aligner.error.next = self.error.q.val();
+        self.had_error.d.next = self.decoder.error.val();
+        self.error.next = self.had_error.q.val();
+        self.aligner.error.next = self.error.val();
         self.aligner.invert.next = self.polarity.invert.val();
         self.aligner.reset.next = self.options_crossing.synced.val().reset;
         self.polarity.reset.next = self.options_crossing.synced.val().reset;

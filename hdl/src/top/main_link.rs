@@ -115,6 +115,7 @@ impl Logic for MainLink {
             self.stream.lane_words[l].next = self.lanes.words[l].val();
             self.lane_reports[l].next = self.lanes.reports[l].val();
         }
+        self.stream.damage_ahead.next = self.lanes.damage_ahead.val();
         self.stream.settings.next = self.inward.settings.val();
         self.stream.trusted.next = self.inward.trusted.val();
         self.stream.link_up.next = self.lanes.locked.val() && !self.lanes.skewed.val();

@@ -86,7 +86,7 @@ impl Fault {
             Self::DamagedSr => &[Role::ScramblerReset],
             Self::DamagedVbId => &[Role::VbId],
             Self::DamagedMsa => &[Role::Attributes],
-            Self::DamagedPacket => &[Role::Packet],
+            Self::DamagedPacket => &[Role::PacketStart, Role::Packet, Role::PacketEnd],
             _ => &[],
         }
     }
@@ -200,7 +200,7 @@ impl System {
             lane,
             bit: random.gen_range(0..10),
         });
-        if role == Role::Packet {
+        if fault == Fault::DamagedPacket {
             let junk = vec![(0..12).map(|_| random.gen()).collect(); 4];
             self.framer().next_packets.push(junk);
         }

@@ -1,7 +1,7 @@
 //! What the lanes carry in one symbol time, before scrambling.
 
 /// Why a symbol is sent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     /// K28.5.
     BlankingStart,
