@@ -4,6 +4,7 @@ mod deskew;
 mod fifo;
 mod lane;
 mod one_bit;
+mod one_bit_glass;
 mod resets;
 mod rig;
 mod saboteur;

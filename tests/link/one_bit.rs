@@ -4,7 +4,7 @@ use crate::rig::{noise, transmission, SYMBOL, WIDTHS};
 use crate::saboteur::{Saboteur, Scope, QUIET_FRAMES};
 use edp_tcon_hdl::top::MainLink;
 use edp_tcon_panel::{Depth, LaneCount, Mode, Pixels, Symbols};
-use edp_tcon_sim::bench::{Bench, Frequencies, LinkClock};
+use edp_tcon_sim::bench::{Bench, Frequencies, LinkClock, Source};
 use edp_tcon_sim::files::Picture;
 use edp_tcon_sim::source::aux_channel::{Pattern, Transmission};
 use edp_tcon_sim::source::main_link::{Content, Frame};
@@ -19,8 +19,6 @@ const BLANK_LINES: usize = 3;
 const FRAME_LINES: usize = HEIGHT + BLANK_LINES;
 /// Picoseconds in a line: 120 symbols at 2.7 Gb/s.
 const LINE: f64 = 120e6 / 270.0;
-/// The search ends when nothing new has come up while the SR visited every line this often.
-const PATIENCE: usize = 2;
 
 #[derive(Clone, Copy, Debug)]
 struct Setting {
@@ -56,8 +54,11 @@ fn power_on(setting: Setting) -> (Bench<Saboteur>, Picture) {
         spread: false,
     };
 
-    let mut feed = Saboteur::new(lanes.count(), FRAME_LINES, scope);
-    let framer = &mut feed.transmitter.framer;
+    let mut source = Source {
+        link: Some(link),
+        ..Source::new(1)
+    };
+    let framer = &mut source.transmitter.framer;
     framer
         .queue
         .push_back(Frame::new(&mode, Content::Pixels(Rc::new(picture.clone()))));
@@ -68,7 +69,8 @@ fn power_on(setting: Setting) -> (Bench<Saboteur>, Picture) {
     framer.style.line_packets.push(vec![vec![0x5A; 12]; 4]);
     // Only default framing counts lines.
     framer.style.reset_period = if enhanced { 32 } else { 512 };
-    feed.transmitter.configure(&link, clock.mean_symbol_hz());
+    source.transmitter.configure(&link, clock.mean_symbol_hz());
+    let feed = Saboteur::new(source, FRAME_LINES, scope);
 
     let frequencies = Frequencies {
         pixel_hz: mode.pixel_clock_hz() * 101 / 100 / widths.1.count() as u64,
@@ -111,11 +113,11 @@ fn search(widths: (Symbols, Pixels), lanes: LaneCount, enhanced: bool, scope: Sc
     ]
     .map(|name| (name, bench.dut.port(name), bench.dut.get(name)));
     assert!(bench.dut.is("format_live"));
-    let patience = PATIENCE * FRAME_LINES * bench.feed.transmitter.framer.style.reset_period;
+
     let (mut exact_at, mut started_at) = (bench.feed.markers, 0.0);
     let first_start = bench.time() as f64 - LINE / 2.0;
     let mut started = bench.received.as_ref().unwrap().started;
-    while bench.feed.markers < bench.feed.last.map_or(0, |(_, markers)| markers) + patience {
+    while !bench.feed.is_done() {
         bench.run_for(STEP);
         let now = bench.time() as f64;
         let (feed, received) = (&bench.feed, bench.received.as_mut().unwrap());
@@ -167,7 +169,7 @@ fn one_lane_keeps_its_scrambler_in_step_in_default_framing() {
 #[test]
 #[ignore = "on demand: takes several minutes"]
 fn long_one_bit_search_in_enhanced_framing() {
-    for &widths in &WIDTHS[..3] {
+    for &widths in WIDTHS[..3].iter().rev() {
         for lanes in [LaneCount::One, LaneCount::Two, LaneCount::Four] {
             search(widths, lanes, true, Scope::Everywhere);
         }
@@ -177,9 +179,9 @@ fn long_one_bit_search_in_enhanced_framing() {
 #[test]
 #[ignore = "on demand: takes several minutes"]
 fn long_one_bit_search_in_default_framing() {
-    search(WIDTHS[1], LaneCount::Four, false, Scope::Resets);
-    search(WIDTHS[1], LaneCount::Two, false, Scope::All);
-    for &widths in &WIDTHS[..3] {
+    for &widths in WIDTHS[..3].iter().rev() {
         search(widths, LaneCount::One, false, Scope::All);
+        search(widths, LaneCount::Four, false, Scope::Resets);
     }
+    search(WIDTHS[2], LaneCount::Two, false, Scope::All);
 }

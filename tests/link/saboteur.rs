@@ -1,7 +1,7 @@
 //! A feed that flips one bit at a time, each in a situation that it has not tried before.
 
-use edp_tcon_sim::bench::Feed;
-use edp_tcon_sim::source::main_link::{Channel, Encoder, Role, Transmitter};
+use edp_tcon_sim::bench::{Feed, Source};
+use edp_tcon_sim::source::main_link::{Encoder, Role};
 use std::collections::{HashSet, VecDeque};
 
 /// Symbol times that are made before they are sent. A disparity error shows within them.
@@ -34,7 +34,7 @@ pub struct Situation {
     to_reset: Option<usize>,
     /// The attributes are sent between here and that SR.
     attributes_at_stake: bool,
-    /// For a false control symbol far from an SR: the line of the frame, and the symbols since its marker.
+    /// Where the scope asks for it, and no SR is near: the line of the frame, and how far since its marker.
     place: Option<(usize, usize)>,
 }
 
@@ -43,32 +43,49 @@ pub struct Situation {
 pub enum Scope {
     /// Those that make or spoil an SR, and one kind that could be taken for it before the attributes.
     Resets,
+    /// Those that make or spoil a BS or a BE, in each part of each line.
+    Lines,
     All,
     /// All, and each false control symbol at every place in the frame.
     Everywhere,
 }
 
-impl Situation {
-    fn concerns_a_reset(&self) -> bool {
-        [self.role, self.shows.1].contains(&Role::ScramblerReset)
-            || Role::ScramblerReset.control().map(Meaning::Control) == Some(self.becomes.0)
-            || (self.attributes_at_stake
-                && self.role == Role::VbId
-                && self.becomes.0 == Meaning::Illegal)
+impl Scope {
+    fn holds(self, situation: &Situation) -> bool {
+        let Situation {
+            role,
+            becomes: (meaning, _),
+            shows: (_, shown_in),
+            ..
+        } = *situation;
+        let concerns = |symbol: Role| {
+            [role, shown_in].contains(&symbol)
+                || symbol.control().map(Meaning::Control) == Some(meaning)
+        };
+        match self {
+            Self::Resets => {
+                concerns(Role::ScramblerReset)
+                    || (situation.attributes_at_stake
+                        && role == Role::VbId
+                        && meaning == Meaning::Illegal)
+            }
+            Self::Lines => concerns(Role::BlankingStart) || concerns(Role::BlankingEnd),
+            Self::All | Self::Everywhere => true,
+        }
     }
 }
 
 pub struct Saboteur {
-    pub transmitter: Transmitter,
-    /// Markers sent. The attributes follow the first of each frame.
+    pub source: Source,
+    /// Markers sent.
     pub markers: usize,
     /// The last flip, and `markers` at the time.
     pub last: Option<(Situation, usize)>,
     pub tried: HashSet<Situation>,
     scope: Scope,
-    channel: Channel,
-    lanes: usize,
     frame_lines: usize,
+    /// The line of the frame that the last marker ended. The attributes follow line 0.
+    line: usize,
     /// For each code: its meaning, and at how many running disparities.
     codes: Vec<(Meaning, u8)>,
     coming: VecDeque<(Role, [u16; 4])>,
@@ -94,15 +111,14 @@ fn codes() -> Vec<(Meaning, u8)> {
 }
 
 impl Saboteur {
-    pub fn new(lanes: usize, frame_lines: usize, scope: Scope) -> Self {
+    pub fn new(source: Source, frame_lines: usize, scope: Scope) -> Self {
         Self {
-            transmitter: Transmitter::default(),
+            source,
             markers: 0,
             last: None,
             tried: HashSet::new(),
             scope,
-            channel: Channel::new(1),
-            lanes,
+            line: 0,
             frame_lines,
             codes: codes(),
             coming: VecDeque::new(),
@@ -112,14 +128,19 @@ impl Saboteur {
         }
     }
 
-    /// The line of the frame that the last marker ended, counted from the start of vertical blanking.
-    fn line(&self) -> usize {
-        (self.markers + self.frame_lines - 1) % self.frame_lines
+    /// Whether the SR has visited every line of the frame twice since anything new came up.
+    pub fn is_done(&self) -> bool {
+        let last = self.last.map_or(0, |(_, markers)| markers);
+        self.markers > last + 2 * self.frame_lines * self.period()
+    }
+
+    fn period(&self) -> usize {
+        self.source.transmitter.framer.style.reset_period
     }
 
     /// Markers until the next SR, or zero just after one, if the last error is far enough behind for another.
     fn opportunity(&self) -> Option<usize> {
-        let (period, reset) = (self.transmitter.framer.style.reset_period, self.reset?);
+        let (period, reset) = (self.period(), self.reset?);
         let last = self
             .last
             .map_or(QUIET_FRAMES * self.frame_lines, |(_, last)| last);
@@ -130,14 +151,19 @@ impl Saboteur {
 
     fn sabotage(&mut self, role: Role, codes: &mut [u16; 4], to_reset: usize) {
         let to_reset = Some(to_reset).filter(|markers| *markers <= 2);
-        for (lane, code) in codes.iter_mut().enumerate().take(self.lanes) {
+        let lanes = self.source.link.map_or(0, |link| link.lanes.count());
+        for (lane, code) in codes.iter_mut().enumerate().take(lanes) {
             let mut coming = self.coming.iter().enumerate();
             let shows = coming.find(|(_, (_, codes))| self.codes[usize::from(codes[lane])].1 == 1);
             for wrong in (0..10).map(|bit| *code ^ 1 << bit) {
                 let meaning = self.codes[usize::from(wrong)].0;
-                let placed = self.scope == Scope::Everywhere
-                    && to_reset.is_none()
-                    && matches!(meaning, Meaning::Control(_));
+                let place = match (self.scope, meaning) {
+                    (Scope::Lines, _) => Some((self.line, self.since_marker / 64)),
+                    (Scope::Everywhere, Meaning::Control(_)) => {
+                        Some((self.line, self.since_marker))
+                    }
+                    _ => None,
+                };
                 let situation = Situation {
                     lane,
                     role,
@@ -146,11 +172,10 @@ impl Saboteur {
                     shows: shows.map_or((false, role), |(gap, (role, _))| (gap == 0, *role)),
                     to_reset,
                     attributes_at_stake: (0..to_reset.unwrap_or(0))
-                        .any(|ahead| (self.line() + ahead).is_multiple_of(self.frame_lines)),
-                    place: placed.then(|| (self.line(), self.since_marker)),
+                        .any(|ahead| (self.line + ahead).is_multiple_of(self.frame_lines)),
+                    place: place.filter(|_| to_reset.is_none()),
                 };
-                let wanted = self.scope != Scope::Resets || situation.concerns_a_reset();
-                if wanted && self.tried.insert(situation) {
+                if self.scope.holds(&situation) && self.tried.insert(situation) {
                     (*code, self.last) = (wrong, Some((situation, self.markers)));
                     return;
                 }
@@ -162,7 +187,7 @@ impl Saboteur {
 impl Feed for Saboteur {
     fn next_bits(&mut self) -> [u16; 4] {
         while self.coming.len() <= LOOKAHEAD {
-            self.coming.push_back(self.transmitter.send());
+            self.coming.push_back(self.source.transmitter.send());
         }
         let (role, mut codes) = self.coming.pop_front().unwrap();
         self.since_marker += 1;
@@ -170,14 +195,17 @@ impl Feed for Saboteur {
             && self.before != Role::MarkerMiddle
         {
             (self.markers, self.since_marker) = (self.markers + 1, 0);
+            self.line = (self.line + 1) % self.frame_lines;
             if role == Role::ScramblerReset {
                 self.reset = Some(self.markers);
             }
+        } else if role == Role::Attributes {
+            self.line = 0;
         }
         if let Some(to_reset) = self.opportunity() {
             self.sabotage(role, &mut codes, to_reset);
         }
         self.before = role;
-        self.channel.carry(codes)
+        self.source.channel.carry(codes)
     }
 }

@@ -69,6 +69,29 @@ fn the_literal_attributes_are_read_on_any_lanes_and_damaged_ones_are_not() {
 }
 
 #[test]
+fn attributes_inside_an_open_line_are_not_taken() {
+    let [block, ..] = vectors::attributes();
+    let mut decoder = Decoder::new(4, 1, false, "open_line");
+    for gap in 4..8 {
+        decoder.send(&[blanking(1), vec![BE], vec![[9; 4]; gap], attributes(&block)].concat());
+        assert_eq!(decoder.dut.get("format_width"), 0);
+    }
+}
+
+#[test]
+fn a_line_whose_marker_is_lost_ends_at_the_next_be() {
+    for symbols in [1, 2, 4] {
+        let mut decoder = Decoder::new(symbols, 1, false, "lost_marker");
+        for length in 12..16 {
+            let bytes = data(&[Vec::from_iter(1..=8)]);
+            decoder.send(&[vec![BE], vec![[9; 4]; length], vec![BE], bytes, blanking(0)].concat());
+            let (_, line) = decoder.lines.pop().unwrap();
+            assert!(line.windows(8).any(|bytes| bytes == Vec::from_iter(1..=8)));
+        }
+    }
+}
+
+#[test]
 fn colour_that_is_not_rgb_is_unsupported() {
     let mut decoder = Decoder::new(2, 4, false, "colour");
     for (misc0, misc1, depth) in [

@@ -77,6 +77,10 @@ impl Decoder {
             }
             self.dut.step();
             if self.dut.is("payload_line_start") {
+                assert!(
+                    !self.dut.is("payload_valid"),
+                    "a word came with a line's start"
+                );
                 self.lines
                     .push((self.dut.is("payload_frame_start"), vec![]));
             }

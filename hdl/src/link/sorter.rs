@@ -107,7 +107,8 @@ impl Logic for WordSorter {
         self.unharmed.d.next = self.unharmed.q.val() && !self.framing.val().damaged;
         if self.framing.val().attributes_open {
             self.in_block.d.next = true;
-            self.unharmed.d.next = !self.framing.val().damaged;
+            // Inside a line, which a false BE or a lost marker leaves open, line data could get into the block.
+            self.unharmed.d.next = !self.framing.val().damaged && !self.in_line.q.val();
         } else if self.framing.val().attributes_close || self.framing.val().line_opens {
             self.in_block.d.next = false;
         }
