@@ -1,6 +1,6 @@
 //! Deframing and unpacking, on symbols written out by hand: no source model is involved.
 
-use crate::symbols::{attributes, blanking, data, Across, Decoder, BE, FE, FS};
+use crate::symbols::{attributes, blanking, data, Across, Decoder, BE, BS, FE, FS, ZERO};
 use crate::vectors::{self, lanes, LINES};
 use edp_tcon_hdl::video::VideoPath;
 use edp_tcon_sim::Dut;
@@ -88,6 +88,22 @@ fn a_line_whose_marker_is_lost_ends_at_the_next_be() {
             let (_, line) = decoder.lines.pop().unwrap();
             assert!(line.windows(8).any(|bytes| bytes == Vec::from_iter(1..=8)));
         }
+    }
+}
+
+#[test]
+fn a_false_be_just_after_a_marker_cuts_the_padding_short() {
+    for (symbols, gap) in [2, 4]
+        .into_iter()
+        .flat_map(|symbols| (0..12).map(move |gap| (symbols, gap)))
+    {
+        let mut decoder = Decoder::new(symbols, 1, false, "early_be");
+        let line = [vec![BE], vec![[9; 4]; 14], vec![BS], vec![ZERO; gap]].concat();
+        decoder.send(&[line, vec![BE], vec![[7; 4]; 8], blanking(0)].concat());
+        assert!(
+            !decoder.lines[1].1[..8].contains(&0),
+            "{symbols} symbols, gap {gap}"
+        );
     }
 }
 
