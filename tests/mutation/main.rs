@@ -11,6 +11,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::io::Write;
 use std::path::Path;
+use std::process::Command;
 use suite::{in_parallel, Test};
 
 const MUTANTS: usize = 200;
@@ -49,6 +50,25 @@ fn every_explained_mutant_still_exists() {
     for name in explained().keys() {
         assert!(population.contains(*name), "{name}");
     }
+}
+
+#[test]
+#[ignore = "slow: compiles a model of its own"]
+fn sim_gives_up_on_gateware_that_never_recovers() {
+    let folder = tempfile::tempdir().unwrap();
+    let name = "PolarityDetector: if before found: `here[(#)+:(#)] & #` uses |";
+    assert!(population().contains(name));
+    fs::write(folder.path().join("mutants.txt"), name).unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_edp-tcon"))
+        .args("sim --engine verilator --bpc 8 --fault swapped-lane".split(' '))
+        .env(mutant::LIST, folder.path().join("mutants.txt"))
+        .env(mutant::ACTIVE, "1")
+        .current_dir(folder.path())
+        .output()
+        .unwrap();
+    let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    assert_eq!(output.status.code(), Some(1), "{said}");
+    assert!(said.contains("still not exact"), "{said}");
 }
 
 #[test]

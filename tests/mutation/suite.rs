@@ -3,6 +3,7 @@
 use edp_tcon_sim::engine::mutant::{ACTIVE, LIST, REACHED};
 use serde_json::Value;
 use std::collections::BTreeSet;
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -106,7 +107,10 @@ impl Test {
             .env("RUST_BACKTRACE", "0")
             .env("PROPTEST_MAX_SHRINK_ITERS", "0");
         command.env("PROPTEST_DISABLE_FAILURE_PERSISTENCE", "1");
-        command.stdout(Stdio::null()).stderr(Stdio::null());
+        command
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .process_group(0);
         command
     }
 
@@ -125,7 +129,11 @@ impl Test {
         while child.try_wait().unwrap().is_none() && start.elapsed() < patience {
             thread::sleep(Duration::from_millis(5));
         }
-        child.kill().ok();
+        if child.try_wait().unwrap().is_none() {
+            // The whole group, since the test may have started the command.
+            let kill = format!("kill -s KILL -- -{}", child.id());
+            Command::new("sh").args(["-c", &kill]).status().unwrap();
+        }
         let passed = child.wait().unwrap().success();
         if passed {
             *self.time.lock().unwrap() = start.elapsed();

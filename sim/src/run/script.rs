@@ -13,6 +13,9 @@ use rand::prelude::*;
 /// Lines of video that the VCD holds.
 const TRACED_LINES: u64 = 10;
 
+/// Frames that the source sends after a fault, beyond those asked for, before it gives up on an exact one.
+const RECOVERY_FRAMES: usize = 16;
+
 impl Run<'_> {
     pub(super) fn script(&mut self) -> Result<()> {
         if !self.options.has_video() {
@@ -42,11 +45,17 @@ impl Run<'_> {
             )?;
             self.system.framer().repeat = false;
         }
+        let limit = self.system.framer().frames_begun + self.frames + RECOVERY_FRAMES;
+        let overdue = |run: &mut Self| run.system.framer().frames_begun > limit;
         self.play_until(|run| {
-            run.report.received.len() >= run.frames
-                && run.report.glass.len() >= run.frames
-                && run.is_drained()
+            let enough =
+                run.report.received.len() >= run.frames && run.report.glass.len() >= run.frames;
+            (enough && run.is_drained()) || overdue(run)
         })?;
+        ensure!(
+            !overdue(self),
+            "the picture is still not exact {RECOVERY_FRAMES} frames after the fault"
+        );
         self.check_over_aux()?;
         self.options
             .self_refresh_frames
