@@ -198,6 +198,15 @@ fn every_fault_can_be_injected() {
 }
 
 #[test]
+fn a_fault_in_the_last_frame_is_followed_by_more() {
+    let link = "--lanes 1 --rate 2.7 --bpc 6 --framing default";
+    let report = Desk::new().passes(&format!("{QUICK} {link} --fault damaged-sr --seed 1"));
+    let received = report["received"].as_array().unwrap();
+    assert!(received.iter().any(|frame| frame["exact"] == false));
+    assert_eq!(received.last().unwrap()["exact"], true);
+}
+
+#[test]
 fn bad_input_stops_the_run_before_it_starts() {
     let desk = Desk::new();
     desk.noise("small.ppm", 60, 36, Depth::Eight);

@@ -44,6 +44,10 @@ impl Run<'_> {
                 &mut SmallRng::seed_from_u64(self.options.seed),
             )?;
             self.system.framer().repeat = false;
+            // The exact frame that ends the run must be one that began after the fault.
+            self.last_frame = self
+                .last_frame
+                .max(Some(self.system.framer().frames_begun + 2));
         }
         let limit = self.system.framer().frames_begun + self.frames + RECOVERY_FRAMES;
         let overdue = |run: &mut Self| run.system.framer().frames_begun > limit;
@@ -204,11 +208,8 @@ impl Run<'_> {
                 .last()
                 .is_some_and(|last| matches!(last.largest_difference, Some(0 | 1)));
         let all_begun = self.system.framer().frames_begun > last_frame;
-        self.system.framer().hold_blanking = if self.disturbed {
-            all_shown && self.report.received.len() >= self.frames
-        } else {
-            all_begun
-        };
+        let recovered = all_shown && self.report.received.len() >= self.frames;
+        self.system.framer().hold_blanking = all_begun && (recovered || !self.disturbed);
         Ok(())
     }
 
