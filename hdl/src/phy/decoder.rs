@@ -36,6 +36,7 @@ pub struct LaneDecoder {
     disparity: DFF<Bit>,
     positive: Signal<Local, Bit>,
     here: Signal<Local, Candidate>,
+    legal: Signal<Local, Bit>,
     result: Signal<Local, Decoded>,
 }
 
@@ -63,13 +64,13 @@ impl Logic for LaneDecoder {
             self.decoders[s].code.next = self.codes[s].val();
             self.here.next = self.decoders[s].candidate.val();
             self.result.next.byte = self.here.val().byte;
-
             self.result.next.is_bs =
                 self.here.val().is_k28 && ((self.here.val().byte & 0xE0) == 0xA0);
             self.result.next.is_sr =
                 self.here.val().is_k28 && ((self.here.val().byte & 0xE0) == 0x00);
-            self.result.next.illegal = !self.here.val().at_negative && !self.here.val().at_positive;
-            self.result.next.control = self.here.val().control && !self.result.val().illegal;
+            self.legal.next = self.here.val().at_negative || self.here.val().at_positive;
+            self.result.next.illegal = !self.legal.val();
+            self.result.next.control = self.here.val().control && self.legal.val();
             self.result.next.damaged = !self.here.val().at_negative;
             if self.positive.val() {
                 self.result.next.damaged = !self.here.val().at_positive;
