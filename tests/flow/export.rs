@@ -94,7 +94,7 @@ fn modules_carry_the_prefix_and_every_clock_is_constrained() {
 #[test]
 fn names_cannot_become_verilog() {
     let out = tempfile::tempdir().unwrap();
-    for prefix in ["a;b", "../up", "9lives", ""] {
+    for prefix in ["a;b", "../up", "9lives", "", "module", "always_ff"] {
         let text = exits(
             edp_tcon("verilog --panel demo", out.path()).args(["--prefix", prefix]),
             2,

@@ -14,7 +14,7 @@ pub use timing::{ClockTiming, PathStep};
 pub(crate) use workshop::Workshop;
 
 use anyhow::{bail, ensure, Context, Result};
-use edp_tcon_hdl::kit::{to_verilog, Module};
+use edp_tcon_hdl::kit::{is_keyword, to_verilog, Module};
 use edp_tcon_toolchain::Tool;
 use netlist::Netlist;
 use std::path::Path;
@@ -121,6 +121,10 @@ impl Design {
         ensure!(
             is_word && prefix.len() <= 64 && prefix.starts_with(|c: char| c.is_ascii_alphabetic()),
             "{prefix:?} cannot name a module: use a letter, then up to 63 letters, digits or underscores"
+        );
+        ensure!(
+            !is_keyword(prefix),
+            "{prefix:?} cannot name a module: it is a Verilog keyword"
         );
         let (version, modules) = (env!("CARGO_PKG_VERSION"), to_verilog(&self.module, prefix));
         let lint = |switch| {

@@ -1,6 +1,7 @@
 //! What every block is written with: rust-hdl's prelude, two attributes, and the way from a block to Verilog.
 
 mod activity;
+mod keywords;
 mod module;
 mod part;
 mod syntax;
@@ -9,6 +10,7 @@ mod value;
 mod verilog;
 
 pub use activity::{Activity, Inputs, Rest};
+pub use keywords::is_keyword;
 pub use module::{Leaf, Module, Net};
 pub use part::{Blank, Gateware, Part, Ports};
 pub use syntax::{reads, writes};

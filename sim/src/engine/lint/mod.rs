@@ -2,7 +2,7 @@
 
 mod expression;
 
-use edp_tcon_hdl::kit::{reads, Module, Net};
+use edp_tcon_hdl::kit::{is_keyword, reads, Module, Net};
 use expression::Widths;
 use rust_hdl::core::ast::{
     VerilogBlockOrConditional as Otherwise, VerilogExpression as Expression,
@@ -12,15 +12,6 @@ use rust_hdl::core::verilog_gen::verilog_combinatorial;
 use rust_hdl::prelude::{AtomKind, Verilog};
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
-
-/// Verilog and SystemVerilog keywords that one might choose as a name.
-const KEYWORDS: &str = "alias always and assert assign assume automatic before begin bind bins bit buf byte case cell \
-    checker class config constraint context cover cross default design disable dist edge end event expect export extends \
-    extern final force forever fork function generate global import include initial inout input inside instance int integer \
-    interface join large library local logic medium module negedge new nor not null or output package packed parameter \
-    posedge primitive priority process program property protected pull0 pull1 pure rand real reg release repeat restrict \
-    sequence shortint signed small soft solve specify string strong table tagged task this throughout time tran tri union \
-    unique unsigned until var void wait wand weak wire with within wor xor";
 
 /// Everything wrong in `module` and the blocks inside it, one sentence each.
 pub fn lint(module: &Module) -> Vec<String> {
@@ -64,7 +55,7 @@ impl<'a> Walk<'a> {
         };
         let instances = module.children.iter().map(|(name, _)| name);
         for name in scope.iter().map(|net| &net.name).chain(instances) {
-            if KEYWORDS.split_whitespace().any(|keyword| keyword == name) {
+            if is_keyword(name) {
                 walk.findings.push(format!("`{name}` is a Verilog keyword"));
             }
         }
