@@ -65,7 +65,10 @@ impl<T: Synth + Value, const ADDRESS: usize> Ram<T, ADDRESS> {
             .word(self.read_address.val())
             .copied()
             .unwrap_or_default();
-        !self.write.val() && (!self.read.val() || addressed == self.read_data.val())
+        let (write, data) = (self.write.val(), self.write_data.val());
+        let target = self.word(self.write_address.val());
+        let changes_a_word = write && target.is_some_and(|word| *word != data);
+        !changes_a_word && (!self.read.val() || addressed == self.read_data.val())
     }
 
     fn word(&mut self, address: Bits<ADDRESS>) -> Option<&mut T> {

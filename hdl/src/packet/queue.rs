@@ -136,7 +136,8 @@ impl Logic for PacketQueue {
         for s in 0..self.symbols {
             dff_setup!(self, clock, fetched[s]);
             self.memories[s].write_clock.next = self.link_clock.val();
-            self.memories[s].write.next = self.write.val();
+            // The place at `write_address` is always free, so `write` need not reach the distant memories.
+            self.memories[s].write.next = true;
             self.memories[s].write_address.next = self.write_address.q.val();
             self.memories[s].write_data.next = self.word[s].val();
             self.memories[s].read_clock.next = self.clock.val();
